@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { finalFigures } from '../../../core/flow/result.ts';
-import { type Benchmark, chosenCircuits, type Context } from '../benchmark.ts';
+import { type Benchmark, chosenCircuits, type Context, markdownTable } from '../benchmark.ts';
 import { runLaunchsafe } from '../programs.ts';
 
 const CIRCUITS = ['b17', 'b20', 's38417'];
@@ -46,6 +46,8 @@ function measure(circuit: string, structure: string, { data, scratch, effort, lo
     'its coverage': points(calm),
     'its patterns': change(off.patterns, calm.patterns),
   };
+  // The whole table takes long, so a run that is cut short still shows what it found.
+  console.error(markdownTable([row]).split('\n').at(-1));
   return { row, isSafe: on.unmaskedRiskyEndpoints + calm.unmaskedRiskyEndpoints === 0 };
 }
 
