@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { writeWhole } from '../core/platform/files.ts';
 import { install, type Output } from './compile/outputs.ts';
 import { fingerprint, isStale, type Part, PARTS, stampFile } from './parts.js';
+import { packagesOf } from './release/packages.ts';
 
 // The compilers are slow to load, so each is imported only when needed.
 const COMPILERS: Record<Part, () => Promise<Output[]>> = {
@@ -10,6 +11,8 @@ const COMPILERS: Record<Part, () => Promise<Output[]>> = {
   engine: async () => (await import('./compile/scripts.ts')).bundleEngine(),
   electron: async () => (await import('./compile/scripts.ts')).bundleElectron(),
   renderer: async () => (await import('./compile/renderer.ts')).buildRenderer(),
+  declarations: async () => (await import('./compile/declarations.ts')).declareLibrary(),
+  licences: async () => (await import('./compile/licences.ts')).bundledLicences(),
 };
 
 async function buildPart(part: Part): Promise<void> {
@@ -17,7 +20,9 @@ async function buildPart(part: Part): Promise<void> {
   const sources = fingerprint(part);
   const outputs = await COMPILERS[part]();
   install(outputs);
-  writeWhole(stampFile(part), (write) => write(JSON.stringify({ sources, outputs: outputs.map(({ name }) => name) })));
+  const packages = packagesOf(outputs.flatMap((output) => output.sources ?? []));
+  const stamp = { sources, outputs: outputs.map(({ name }) => name), packages };
+  writeWhole(stampFile(part), (write) => write(JSON.stringify(stamp)));
 }
 
 const { values, positionals } = parseArgs({ options: { 'if-stale': { type: 'boolean' } }, allowPositionals: true });

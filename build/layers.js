@@ -17,6 +17,7 @@ const CORE_LAYERS = [
   'report',
   'delivery',
   'service',
+  'library',
   'cli',
 ];
 const SERVICE_API = 'core/service/api';

@@ -16,6 +16,9 @@ const SOURCES = {
     'build/compile/renderer.ts',
     'package.json',
   ],
+  declarations: ['core/library/index.ts', 'build/compile/declarations.ts'],
+  // Last, since the other parts' stamps say which packages they bundled.
+  licences: ['core', 'electron', 'renderer', 'build/release/licences.ts'],
 };
 
 /** @typedef {keyof typeof SOURCES} Part */

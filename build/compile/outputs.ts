@@ -8,6 +8,8 @@ export interface Output {
   name: string;
   content: string | Uint8Array;
   hashed?: boolean;
+  /** The files that were bundled into it, which tell whose licences go with it. */
+  sources?: string[];
 }
 
 const KEEP_OUTDATED_MS = 60 * 60 * 1000;

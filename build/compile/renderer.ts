@@ -18,5 +18,6 @@ export async function buildRenderer(): Promise<Output[]> {
     name: `renderer/${file.fileName}`,
     content: file.type === 'chunk' ? file.code : file.source,
     hashed: file.fileName !== 'index.html',
+    sources: file.type === 'chunk' ? file.moduleIds : [],
   }));
 }

@@ -3,11 +3,11 @@ import { build, type BuildOptions } from 'esbuild';
 import { builtFile, ENTRY_POINTS, packageRoot } from '../../core/platform/paths.ts';
 import type { Output } from './outputs.ts';
 
-// Bundled CommonJS packages require Node's own modules.
-const DEFINE_REQUIRE = "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
+// Bundled CommonJS packages require Node's own modules. The library must get past this line on an old Node.
+const DEFINE_REQUIRE = "const require = process.getBuiltinModule?.('node:module').createRequire(import.meta.url);";
 
 async function bundle(options: BuildOptions): Promise<Output[]> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...options,
     absWorkingDir: packageRoot,
     outdir: builtFile(),
@@ -17,10 +17,11 @@ async function bundle(options: BuildOptions): Promise<Output[]> {
     external: ['better-sqlite3', 'cadical-wasm', 'electron', 'exceljs', 'fontkit', 'pdfmake'],
     logLevel: 'silent',
     write: false,
+    metafile: true,
   });
   return outputFiles.map((file) => {
     const name = path.relative(builtFile(), file.path);
-    return { name, content: file.contents, hashed: path.dirname(name) !== '.' };
+    return { name, content: file.contents, hashed: path.dirname(name) !== '.', sources: Object.keys(metafile.inputs) };
   });
 }
 

@@ -1,14 +1,11 @@
-import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { REGION_KINDS } from '../design/region-kinds/index.ts';
 import { EFFORTS } from '../flow/effort.ts';
 import type { InputFiles } from '../flow/result.ts';
 import { DEFAULT_SETTINGS, DELAY_SOURCES, type Settings } from '../flow/settings.ts';
+import { defaultJobs, MOST_JOBS } from '../platform/threads.ts';
 import { EXCEPTION_MODES } from '../safety/exceptions.ts';
 import { METRICS } from '../safety/metrics/index.ts';
-
-const MOST_JOBS = 256;
-const MOST_JOBS_BY_DEFAULT = 8;
 
 export type DesignOptions = Omit<InputFiles, 'patterns' | 'liberty' | 'netlist' | 'modules'> & {
   netlist: string[];
@@ -72,9 +69,7 @@ export function methodOption(flags: string, what: string, methods: Record<string
 }
 
 export const jobsOption = () =>
-  new Option('--jobs <n>', 'threads; results do not depend on it')
-    .argParser(jobCount)
-    .default(Math.min(availableParallelism(), MOST_JOBS_BY_DEFAULT));
+  new Option('--jobs <n>', 'threads; results do not depend on it').argParser(jobCount).default(defaultJobs());
 
 export const internalClockOption = () =>
   new Option(

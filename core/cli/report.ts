@@ -1,6 +1,4 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { FileCode } from '../diagnostics/codes.ts';
-import { fail } from '../diagnostics/diagnostic.ts';
 import { REPORT_FORMATS, type ReportFormat } from '../report/formats.ts';
 import { jobsOption, once } from './options.ts';
 import { terminalHooks } from './progress.ts';
@@ -21,17 +19,10 @@ function runNumber(text: string): number {
 }
 
 async function report({ project: file, format, redact = false, run, jobs, out, quiet }: Options): Promise<void> {
-  const { listRuns, usingProject } = await import('../project/index.ts');
-  const { writeReport } = await import('../report/index.ts');
+  const { reportOnProject } = await import('../report/index.ts');
   using hooks = terminalHooks(quiet);
-  await usingProject(file, async (project) => {
-    const id =
-      run ??
-      listRuns(project).at(0)?.id ??
-      fail(FileCode.usage, 'this project has no runs', 'Run check or signoff with --project first.', { file });
-    await writeReport(project, id, { format, redact, jobs, hooks }, out);
-    console.log(`Wrote ${redact ? 'a redacted' : 'a'} report on run ${id} to ${out}`);
-  });
+  const id = await reportOnProject(file, { run, format, redact, jobs, hooks }, out);
+  console.log(`Wrote ${redact ? 'a redacted' : 'a'} report on run ${id} to ${out}`);
 }
 
 export function registerReport(program: Command): void {

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { entryPoint } from '../platform/paths.ts';
+import { THREAD_OPTIONS } from '../platform/threads.ts';
 import { Engine } from '../safety/engine.ts';
 import type { Model } from '../safety/model.ts';
 import type { RunHooks } from './result.ts';
@@ -27,7 +28,7 @@ function inThisThread(): Runner {
 }
 
 function inWorker(): Runner {
-  const worker = new Worker(entryPoint('worker'));
+  const worker = new Worker(entryPoint('worker'), THREAD_OPTIONS);
   const send = (request: WorkerRequest) => worker.postMessage(request);
   let failure: unknown;
   let reject: (error: unknown) => void = () => {};

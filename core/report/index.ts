@@ -1,5 +1,7 @@
+import { FileCode } from '../diagnostics/codes.ts';
+import { fail } from '../diagnostics/diagnostic.ts';
 import { writeWhole } from '../platform/files.ts';
-import { type Project, protectInputs } from '../project/index.ts';
+import { listRuns, type Project, protectInputs, usingProject } from '../project/index.ts';
 import type { AuditOptions } from './audit.ts';
 import { buildReport } from './build.ts';
 import type { ReportFormat } from './formats.ts';
@@ -26,5 +28,17 @@ export async function writeReport(
   options.hooks?.signal?.throwIfAborted();
   writeWhole(destination, (write) => {
     for (const chunk of chunks) write(chunk);
+  });
+}
+
+/** The same from a project's file, on its latest run unless one is named. Returns the run's number. */
+export function reportOnProject(file: string, options: ReportOptions & { run?: number }, destination: string) {
+  return usingProject(file, async (project) => {
+    const run =
+      options.run ??
+      listRuns(project).at(0)?.id ??
+      fail(FileCode.usage, 'this project has no runs', 'Run check or signoff with --project first.', { file });
+    await writeReport(project, run, options, destination);
+    return run;
   });
 }

@@ -1,0 +1,3 @@
+export const LibraryCode = {
+  oldNode: 190,
+} as const;
