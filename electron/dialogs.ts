@@ -1,6 +1,7 @@
 import { type BaseWindow, dialog } from 'electron';
 import { z } from 'zod';
 import type { PickRequest } from '../core/service/api/index.ts';
+import { PROJECT_FILE } from './identity.ts';
 
 const pickRequest = z.object({
   mode: z.enum(['open', 'save', 'folder']),
@@ -11,7 +12,7 @@ const pickRequest = z.object({
 }) satisfies z.ZodType<PickRequest>;
 
 const PROJECT_FILTERS = [
-  { name: 'Launchsafe projects', extensions: ['launchsafe'] },
+  { name: 'Launchsafe projects', extensions: [PROJECT_FILE.extension] },
   { name: 'All files', extensions: ['*'] },
 ];
 

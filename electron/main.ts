@@ -4,12 +4,15 @@ import { z } from 'zod';
 import { builtFile } from '../core/platform/paths.ts';
 import { confineBeforeReady, confineSession, PAGE } from './confine.ts';
 import { pick } from './dialogs.ts';
+import { APP_ID } from './identity.ts';
 import { installMenu } from './menu.ts';
 import { CHANNELS } from './messages.ts';
+import { OpenRequests } from './open-requests.ts';
 import { ServiceProcess } from './service-process.ts';
 import { readWindowState, saveWindowState } from './window-state.ts';
 
 const service = new ServiceProcess();
+const openRequests = new OpenRequests();
 
 function openWindow(): void {
   const stateFile = path.join(app.getPath('userData'), 'window.json');
@@ -40,6 +43,13 @@ function openWindow(): void {
   handle(CHANNELS.call, (method, request) => service.call(method, request));
   handle(CHANNELS.pick, (request) => pick(window, request));
   handle(CHANNELS.theme, (theme) => void (nativeTheme.themeSource = z.enum(['system', 'light', 'dark']).parse(theme)));
+  handle(CHANNELS.takeOpenRequest, () => openRequests.take());
+  openRequests.onRequest = () => {
+    if (window.isDestroyed()) return;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    window.webContents.send(CHANNELS.openRequested);
+  };
   installMenu((name) => window.webContents.send(CHANNELS.command, name));
   window.on('close', () => saveWindowState(stateFile, window));
   window.webContents.on('render-process-gone', (_, { reason }) => {
@@ -57,14 +67,21 @@ function openWindow(): void {
   void window.loadURL(PAGE);
 }
 
-confineBeforeReady();
-app.on('window-all-closed', () => app.quit());
-app.once('will-quit', (event) => {
-  event.preventDefault();
-  void service.close().then(() => app.exit());
-});
-// Not awaited: Electron becomes ready only after this module has finished loading.
-void app.whenReady().then(() => {
-  confineSession();
-  openWindow();
-});
+function start(): void {
+  // Windows groups the window with the installer's shortcut by this.
+  if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
+  confineBeforeReady();
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void service.close().then(() => app.exit());
+  });
+  // Not awaited: Electron becomes ready only after this module has finished loading.
+  void app.whenReady().then(() => {
+    confineSession();
+    openWindow();
+  });
+}
+
+if (openRequests.listen()) start();
+else app.quit();

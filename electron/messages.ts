@@ -8,6 +8,8 @@ export const CHANNELS = {
   pick: 'launchsafe:pick',
   theme: 'launchsafe:theme',
   command: 'launchsafe:command',
+  openRequested: 'launchsafe:open-requested',
+  takeOpenRequest: 'launchsafe:take-open-request',
 } as const;
 
 export type ToService =

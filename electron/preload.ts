@@ -8,6 +8,14 @@ const bridge: DesktopBridge = {
   pathOf: (file) => webUtils.getPathForFile(file as File),
   onCommand: (listener) => void ipcRenderer.on(CHANNELS.command, (_, name) => listener(name)),
   setTheme: (theme) => ipcRenderer.invoke(CHANNELS.theme, theme),
+  onOpenProject(listener) {
+    const take = async () => {
+      const project: string | undefined = await ipcRenderer.invoke(CHANNELS.takeOpenRequest);
+      if (project) listener(project);
+    };
+    ipcRenderer.on(CHANNELS.openRequested, take);
+    void take();
+  },
 };
 
 contextBridge.exposeInMainWorld('launchsafe', bridge);

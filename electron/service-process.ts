@@ -1,5 +1,5 @@
 import { utilityProcess, type UtilityProcess } from 'electron';
-import { builtFile } from '../core/platform/paths.ts';
+import { engineFile } from '../core/platform/paths.ts';
 import { type Reply, ServiceCode } from '../core/service/api/index.ts';
 import type { JobOrder } from '../core/service/jobs/protocol.ts';
 import type { FromService, ToService } from './messages.ts';
@@ -12,6 +12,12 @@ const died = (status: number): Reply => ({
     remedy: 'The project is intact, and the service starts again by itself. Repeat what you were doing.',
   },
 });
+
+function fork(script: string, serviceName: string): UtilityProcess {
+  const child = utilityProcess.fork(engineFile(script), [], { serviceName });
+  // A fatal error of V8, such as a full heap. Unheard, it would be thrown in this process. 'exit' follows it.
+  return child.on('error', (type, location) => console.error(`${serviceName}: ${type} in ${location}`));
+}
 
 // Until it has spawned, a utility process ignores kill().
 const kill = (child: UtilityProcess) =>
@@ -40,7 +46,7 @@ export class ServiceProcess {
   }
 
   private start(): void {
-    const child = utilityProcess.fork(builtFile('electron-service.js'), [], { serviceName: 'Launchsafe service' });
+    const child = fork('electron-service.js', 'Launchsafe service');
     this.child = child;
     child.on('message', (message: FromService) => this.receive(child, message));
     child.once('exit', (status) => {
@@ -69,7 +75,7 @@ export class ServiceProcess {
 
   private startJob(service: UtilityProcess, id: number, order: JobOrder): void {
     const tell = (message: ToService) => service === this.child && service.postMessage(message);
-    const job = utilityProcess.fork(builtFile('electron-job.js'), [], { serviceName: 'Launchsafe engine' });
+    const job = fork('electron-job.js', 'Launchsafe engine');
     this.jobs.set(id, job);
     job.on('message', (message) => tell({ type: 'job-message', id, message }));
     job.once('exit', (status) => {

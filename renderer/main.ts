@@ -13,4 +13,7 @@ window.addEventListener('unhandledrejection', (event) => problem.report(event));
 
 desktop?.onCommand((name) => commands.run(name));
 mount(App, { target: document.body });
-void app.start().then(() => job.follow());
+void app
+  .start()
+  .finally(() => desktop?.onOpenProject((path) => void app.openProject(path)))
+  .then(() => job.follow());

@@ -59,4 +59,6 @@ export interface DesktopBridge {
   onCommand(listener: (name: CommandName) => void): void;
   /** Makes menus and dialogs match the page. */
   setTheme(theme: Theme): Promise<void>;
+  /** Listens for projects that are opened from the desktop, starting with the one that launched the app. */
+  onOpenProject(listener: (path: string) => void): void;
 }
