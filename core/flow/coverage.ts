@@ -1,7 +1,8 @@
 import { NONE, siteName } from '../design/circuit.ts';
 import type { PatternSet } from '../patterns/pattern-set.ts';
 import { riskyEndpoints } from '../safety/judge-block.ts';
-import { allFaults, detectedAmong, firstDetections } from './detection.ts';
+import { allFaults, faultsWhere } from '../sim/fault-list.ts';
+import { detectedAmong, firstDetections } from './detection.ts';
 import { type Evaluation, withRiskyMasked } from './evaluate.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
@@ -32,7 +33,7 @@ export async function safeDetections(
 ): Promise<Detections> {
   const unmasked = evaluation.verdicts.map((verdict) => riskyEndpoints(verdict).length === 0);
   const all = allFaults(loaded.design.circuit);
-  const open = original ? all.filter((fault) => !unmasked[original[fault]]) : all;
+  const open = original ? faultsWhere(all, (fault) => original[fault] === NONE || !unmasked[original[fault]]) : all;
   const found = await firstDetections(pool, stage, withRiskyMasked(loaded, evaluation), open);
   const safely = original?.slice() ?? found;
   open.forEach((fault, i) => (safely[fault] = found[i]));
@@ -51,7 +52,10 @@ export async function listLostFaults(
   unmasked: PatternSet,
   proven?: Map<number, boolean>,
 ): Promise<LostFault[]> {
-  const lost = neededFaults(loaded, original).filter((fault) => safely[fault] === NONE);
+  const lost = faultsWhere(
+    allFaults(loaded.design.circuit),
+    (fault) => original[fault] !== NONE && safely[fault] === NONE,
+  );
   const behindMask = await firstDetections(pool, 'Listing lost faults', unmasked, lost);
   const cause = (pattern: number) =>
     pattern === NONE

@@ -3,7 +3,7 @@ import { endpointName, NONE } from '../design/circuit.ts';
 import { counted, fail, listSome } from '../diagnostics/diagnostic.ts';
 import { responseBit, scanPosition } from '../patterns/binding.ts';
 import { PatternCode } from '../patterns/codes.ts';
-import { PatternSet } from '../patterns/pattern-set.ts';
+import { type PatternSet, unpackValues } from '../patterns/pattern-set.ts';
 import { type Pattern, UNKNOWN } from '../patterns/pattern.ts';
 import { fillUnknown } from '../patterns/stimuli.ts';
 import { Random } from '../platform/random.ts';
@@ -38,6 +38,22 @@ export const indicesOf = ({ count }: PatternSet) => Array.from({ length: count }
 export const atSpeedIndices = (patterns: PatternSet) =>
   indicesOf(patterns).filter((i) => patterns.shape(i).cycles >= 2);
 
+const unpackResponse = (patterns: PatternSet, index: number, packed: Uint8Array) =>
+  unpackValues(packed, patterns.shape(index).strobed.length);
+
+/** `take` gets what the circuit gives for each at-speed pattern, in any order. */
+export function simulatePatterns(
+  pool: Pool,
+  stage: string,
+  patterns: PatternSet,
+  take: (response: Uint8Array, index: number) => void,
+): Promise<void> {
+  const blockOf = (block: number[]) => patterns.packed(block);
+  return pool.each(stage, 'simulateBlock', inBlocks(atSpeedIndices(patterns)), blockOf, (responses, block) =>
+    block.forEach((index, lane) => take(unpackResponse(patterns, index, responses[lane]), index)),
+  );
+}
+
 /** Judges some patterns of a set. `take` gets them in any order. Returns their regions' activity. */
 export async function judgePatterns(
   pool: Pool,
@@ -49,11 +65,14 @@ export async function judgePatterns(
 ): Promise<RegionActivity> {
   const regionCount = loaded.regions.capacity.length;
   const [sum, peakWsa] = [new Float64Array(regionCount), new Int32Array(regionCount)];
-  const blockOf = (block: number[]) => block.map((index) => patterns.get(index));
+  const blockOf = (block: number[]) => patterns.packed(block);
   await pool.each(stage, 'judgeBlock', inBlocks(indices), blockOf, (result, block) => {
     result.wsaSum.forEach((wsa, region) => (sum[region] += wsa));
     result.wsaPeak.forEach((wsa, region) => (peakWsa[region] = Math.max(peakWsa[region], wsa)));
-    result.patterns.forEach((judged, lane) => take(judged, block[lane]));
+    block.forEach((index, lane) => {
+      const judged = result.patterns[lane];
+      take({ ...judged, response: unpackResponse(patterns, index, judged.response) }, index);
+    });
   });
   const atSpeed = indices.filter((index) => patterns.shape(index).cycles >= 2).length;
   return { meanWsa: sum.map((wsa) => wsa / Math.max(1, atSpeed)), peakWsa };
@@ -134,16 +153,20 @@ export function isCompared(
 export const maskRisky = (loaded: Loaded, pattern: Pattern, { endpoints }: Verdict) =>
   withoutRisky(loaded, pattern, endpoints);
 
-export function mapPatterns(patterns: PatternSet, change: (pattern: Pattern, index: number) => Pattern): PatternSet {
-  return PatternSet.of(
-    indicesOf(patterns)
-      .values()
-      .map((index) => change(patterns.get(index), index)),
-  );
+export function mapPatterns(
+  patterns: PatternSet,
+  change: (pattern: Pattern, index: number) => Pattern,
+  indices = indicesOf(patterns),
+): PatternSet {
+  const changed = patterns.copy();
+  for (const index of indices) changed.set(index, change(patterns.get(index), index));
+  return changed;
 }
 
-export const withRiskyMasked = (loaded: Loaded, { patterns, verdicts }: Pick<Evaluation, 'patterns' | 'verdicts'>) =>
-  mapPatterns(patterns, (pattern, index) => maskRisky(loaded, pattern, verdicts[index]));
+export function withRiskyMasked(loaded: Loaded, { patterns, verdicts }: Judged): PatternSet {
+  const risky = indicesOf(patterns).filter((index) => verdicts[index].endpoints.some((long) => long.risky));
+  return mapPatterns(patterns, (pattern, index) => maskRisky(loaded, pattern, verdicts[index]), risky);
+}
 
 /** The input with its N bits filled: the "before" of every figure. */
 export function fillInput({ test, model, spelled }: Loaded, { fill, seed }: Settings): PatternSet {

@@ -27,7 +27,7 @@ function brokenProtocol(loaded: Loaded, exported: ReturnType<typeof readExport>)
   if (shiftsDiffer || (loaded.model.binding.compression && reframed)) return "its shifts are not the input's";
   if (exported.leftOut > 0) return 'it compares an output that an internal clock may change before the strobe';
   if (patterns.count < input.patterns.count && !mayRenumber) return 'it has fewer patterns than the input';
-  const signatures = new Set(input.patterns.packed.shapes.map(({ signature }) => signature));
+  const signatures = new Set(input.patterns.shapes.map(({ signature }) => signature));
   for (const index of indicesOf(patterns)) {
     const { shape, stimulus } = patterns.get(index);
     const original = index < input.patterns.count && !mayRenumber ? input.patterns.get(index) : undefined;

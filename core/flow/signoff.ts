@@ -59,7 +59,7 @@ export async function repairAndVerify({ pool, outputs }: Session, input: JudgedI
   const unavoidable: Unavoidable = choosesMethods(settings)
     ? new Map()
     : await rescueExactly(pool, loaded, workset, needed, effort);
-  const exported = (set: PatternSet) => PatternSet.of(workset.exported.values().map((index) => set.get(index)));
+  const exported = (set: PatternSet) => new PatternSet(set.packed(workset.exported));
   const { staged, evaluation: after } = await stageExport(
     pool,
     loaded,

@@ -1,20 +1,18 @@
 import { findSafeTest } from '../atpg/safe-test.ts';
 import { loadSatSolver } from '../atpg/sat.ts';
 import { countRandomDetections, findRedundant, surveyFaults } from '../atpg/survey.ts';
-import { type PackedPatterns, PatternSet } from '../patterns/pattern-set.ts';
-import type { Pattern } from '../patterns/pattern.ts';
+import { type PackedPattern, packValues, unpackPattern } from '../patterns/pattern-set.ts';
 import { rescueExactly } from '../repair/exact-rescue.ts';
 import { fitFaults } from '../repair/fit-faults.ts';
 import { refillPattern } from '../repair/methods/refill-pattern.ts';
 import { repairPattern } from '../repair/repair-pattern.ts';
 import type { Engine } from '../safety/engine.ts';
 import { judgeBlock } from '../safety/judge-block.ts';
-import { gradeBlock } from '../safety/quality/grade-block.ts';
+import { gradeBlocks } from '../safety/quality/grade-block.ts';
 
 /** What a worker thread can be asked. A result depends on the model and the argument alone. */
 export const TASKS = {
-  judgeBlock,
-  gradeBlock,
+  gradeBlocks,
   repairPattern,
   refillPattern,
   fitFaults,
@@ -23,12 +21,16 @@ export const TASKS = {
   surveyFaults,
   findRedundant,
   findSafeTest,
-  simulateBlock({ simulator }: Engine, block: Pattern[]): Uint8Array[] {
-    simulator.simulate(block);
-    return block.map(({ shape }, lane) => simulator.response(lane, shape.cycles));
+  judgeBlock(engine: Engine, block: PackedPattern[]) {
+    const judged = judgeBlock(engine, block.map(unpackPattern));
+    return { ...judged, patterns: judged.patterns.map((each) => ({ ...each, response: packValues(each.response) })) };
   },
-  firstDetections(engine: Engine, job: { patterns: PackedPatterns; order: number[]; faults: Int32Array }): Int32Array {
-    return engine.faults.firstDetections(new PatternSet(job.patterns), job.order, job.faults);
+  simulateBlock({ simulator }: Engine, block: PackedPattern[]): Uint8Array[] {
+    simulator.simulate(block.map(unpackPattern));
+    return block.map(({ shape }, lane) => packValues(simulator.response(lane, shape.cycles)));
+  },
+  firstDetections(engine: Engine, { block, faults }: { block: PackedPattern[]; faults: Int32Array }) {
+    return engine.faults.firstLanes(block.map(unpackPattern), faults);
   },
 };
 

@@ -2,7 +2,6 @@ import { NONE } from '../design/circuit.ts';
 import { PatternSet } from '../patterns/pattern-set.ts';
 import { isAtSpeed, type Pattern, UNKNOWN, ZERO } from '../patterns/pattern.ts';
 import type { Verdict } from '../safety/judge.ts';
-import { inBlocks } from '../sim/lanes.ts';
 import { firstDetections, missedAmong } from './detection.ts';
 import {
   atSpeedIndices,
@@ -10,13 +9,15 @@ import {
   indicesOf,
   type Judged,
   judgePatterns,
-  mapPatterns,
   maskRisky,
+  simulatePatterns,
   verdictOf,
 } from './evaluate.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
 import { everCompared } from './spaces.ts';
+
+const STAGE = 'Finding what may be compared';
 
 /**
  * The filled patterns with ZERO in each response bit that an export may compare. An X of the input may be compared only
@@ -24,19 +25,15 @@ import { everCompared } from './spaces.ts';
  */
 async function findComparable(pool: Pool, loaded: Loaded, filled: PatternSet, keepX: boolean): Promise<PatternSet> {
   const { patterns } = loaded.test;
-  const comparable = mapPatterns(filled, (pattern) => pattern);
+  const comparable = filled.copy();
   if (keepX) return comparable;
-  const indices = atSpeedIndices(patterns);
   const isEverCompared = everCompared(loaded);
-  const blockOf = (block: number[]) => block.map((index) => patterns.get(index));
-  await pool.each('Finding what may be compared', 'simulateBlock', inBlocks(indices), blockOf, (simulated, block) => {
-    block.forEach((index, lane) => {
-      const pattern = comparable.get(index);
-      simulated[lane].forEach((value, bit) => {
-        if (value === UNKNOWN && pattern.shape.strobed[bit] && isEverCompared(bit)) pattern.response[bit] = ZERO;
-      });
-      comparable.set(index, pattern);
-    });
+  await simulatePatterns(pool, STAGE, patterns, (simulated, index) => {
+    const pattern = comparable.get(index);
+    for (let bit = 0; bit < simulated.length; bit++) {
+      if (simulated[bit] === UNKNOWN && pattern.shape.strobed[bit] && isEverCompared(bit)) pattern.response[bit] = ZERO;
+    }
+    comparable.set(index, pattern);
   });
   return comparable;
 }
@@ -56,7 +53,7 @@ export class Workset {
     this.pool = pool;
     this.loaded = loaded;
     this.unmasked = comparable;
-    this.masked = mapPatterns(comparable, (pattern) => pattern);
+    this.masked = comparable.copy();
     this.verdicts = verdicts.slice();
   }
 
@@ -70,19 +67,16 @@ export class Workset {
       comparable.set(index, pattern);
     });
     const workset = new Workset(pool, loaded, comparable, before.verdicts);
-    const blockOf = (block: number[]) => block.map((index) => comparable.get(index));
-    const blocks = inBlocks(atSpeedIndices(comparable));
-    await pool.each('Finding what may be compared', 'simulateBlock', blocks, blockOf, (simulated, block) =>
-      block.forEach((index, lane) => workset.expect(index, simulated[lane])),
-    );
+    await simulatePatterns(pool, STAGE, comparable, (simulated, index) => workset.expect(index, simulated));
     return workset;
   }
 
   private expect(index: number, simulated: Uint8Array): void {
     const pattern = this.unmasked.get(index);
     if (!isAtSpeed(pattern)) return;
-    const response = pattern.response.map((value, bit) => (value === UNKNOWN ? UNKNOWN : simulated[bit]));
-    this.masked.set(index, maskRisky(this.loaded, { ...pattern, response }, this.verdicts[index]));
+    const { response } = pattern;
+    for (let bit = 0; bit < response.length; bit++) if (response[bit] !== UNKNOWN) response[bit] = simulated[bit];
+    this.masked.set(index, maskRisky(this.loaded, pattern, this.verdicts[index]));
   }
 
   /** Takes new stimuli, and judges them. */
@@ -120,7 +114,7 @@ export class Workset {
 
   /** The patterns and their verdicts as they are now. */
   snapshot(): Judged {
-    return { patterns: mapPatterns(this.masked, (pattern) => pattern), verdicts: this.verdicts.slice() };
+    return { patterns: this.masked.copy(), verdicts: this.verdicts.slice() };
   }
 
   /** Takes new patterns of the same shapes, whose responses say what may be compared. */
@@ -132,7 +126,7 @@ export class Workset {
   /** Adds patterns, whose responses say what may be compared. */
   async append(stage: string, patterns: Pattern[]): Promise<void> {
     const first = this.unmasked.count;
-    const shapes = new Map(this.unmasked.packed.shapes.map((shape) => [shape.signature, shape]));
+    const shapes = new Map(this.unmasked.shapes.map((shape) => [shape.signature, shape]));
     for (const pattern of patterns) {
       const added = { ...pattern, shape: shapes.get(pattern.shape.signature) ?? pattern.shape };
       this.unmasked.add(added);

@@ -1,40 +1,48 @@
-import { sharedBytes } from '../platform/shared.ts';
 import type { Pattern, Protocol, Shape } from './pattern.ts';
 
-const PAGE_BYTES = 1 << 20;
-
-/** A set's storage: plain data on shared memory, which a worker thread wraps in a PatternSet of its own. */
-export interface PackedPatterns {
-  shapes: Shape[];
-  pages: Uint8Array[];
-  rowShape: number[];
-  rowPage: number[];
-  rowOffset: number[];
-  /** The bytes taken in the last page. */
-  used: number;
+/** A pattern at two bits a value, as it is stored and sent to other threads. Never changed, so sets can share it. */
+export interface PackedPattern {
+  readonly shape: Shape;
+  readonly stimulus: Uint8Array;
+  readonly response: Uint8Array;
 }
 
-const packedBytes = (bits: number) => (bits + 3) >> 2;
+/** For each packed byte, its four values as the bytes of a word. */
+const SPREAD = new Uint32Array(Uint8Array.from({ length: 4 * 256 }, (_, i) => ((i >> 2) >> (2 * (i & 3))) & 3).buffer);
 
-function pack(values: Uint8Array, page: Uint8Array, offset: number): void {
-  page.fill(0, offset, offset + packedBytes(values.length));
-  for (let i = 0; i < values.length; i++) page[offset + (i >> 2)] |= values[i] << ((i & 3) << 1);
+export function packValues(values: Uint8Array): Uint8Array {
+  const packed = new Uint8Array((values.length + 3) >> 2);
+  const whole = values.length & ~3;
+  for (let i = 0; i < whole; i += 4)
+    packed[i >> 2] = values[i] | (values[i + 1] << 2) | (values[i + 2] << 4) | (values[i + 3] << 6);
+  for (let i = whole; i < values.length; i++) packed[i >> 2] |= values[i] << (2 * (i & 3));
+  return packed;
 }
 
-function unpack(page: Uint8Array, offset: number, length: number): Uint8Array {
-  const values = new Uint8Array(length);
-  for (let i = 0; i < length; i++) values[i] = (page[offset + (i >> 2)] >> ((i & 3) << 1)) & 3;
-  return values;
+export function unpackValues(packed: Uint8Array, length: number): Uint8Array {
+  const words = new Uint32Array(packed.length);
+  for (let i = 0; i < packed.length; i++) words[i] = SPREAD[packed[i]];
+  return new Uint8Array(words.buffer, 0, length);
 }
 
-/** Patterns at two bits a value. `get` unpacks a copy; `set` stores one back. */
+export const unpackPattern = ({ shape, stimulus, response }: PackedPattern): Pattern => ({
+  shape,
+  stimulus: unpackValues(stimulus, shape.access.length),
+  response: unpackValues(response, shape.strobed.length),
+});
+
+/** `values` packed, or `old` itself if it holds the same. */
+function repack(values: Uint8Array, old: Uint8Array): Uint8Array {
+  const packed = packValues(values);
+  return Buffer.compare(packed, old) === 0 ? old : packed;
+}
+
+/** Patterns in order. `get` unpacks a copy; `set` stores one back. */
 export class PatternSet {
-  readonly packed: PackedPatterns;
-  private readonly shapeIndex: Map<Shape, number>;
+  private readonly rows: PackedPattern[];
 
-  constructor(packed: PackedPatterns = { shapes: [], pages: [], rowShape: [], rowPage: [], rowOffset: [], used: 0 }) {
-    this.packed = packed;
-    this.shapeIndex = new Map(packed.shapes.map((shape, index) => [shape, index]));
+  constructor(rows: PackedPattern[] = []) {
+    this.rows = rows;
   }
 
   static of(patterns: Iterable<Pattern>): PatternSet {
@@ -44,46 +52,42 @@ export class PatternSet {
   }
 
   get count(): number {
-    return this.packed.rowShape.length;
+    return this.rows.length;
+  }
+
+  get shapes(): Shape[] {
+    return [...new Set(this.rows.map(({ shape }) => shape))];
   }
 
   shape(index: number): Shape {
-    return this.packed.shapes[this.packed.rowShape[index]];
+    return this.rows[index].shape;
   }
 
-  add(pattern: Pattern): void {
-    const { packed } = this;
-    const bytes = packedBytes(pattern.stimulus.length) + packedBytes(pattern.response.length);
-    if (packed.used + bytes >= (packed.pages.at(-1)?.length ?? 0)) {
-      packed.pages.push(sharedBytes(Math.max(PAGE_BYTES, bytes)));
-      packed.used = 0;
-    }
-    const shape = this.shapeIndex.get(pattern.shape) ?? packed.shapes.push(pattern.shape) - 1;
-    this.shapeIndex.set(pattern.shape, shape);
-    packed.rowShape.push(shape);
-    packed.rowPage.push(packed.pages.length - 1);
-    packed.rowOffset.push(packed.used);
-    packed.used += bytes;
-    this.set(this.count - 1, pattern);
+  add({ shape, stimulus, response }: Pattern): void {
+    this.rows.push({ shape, stimulus: packValues(stimulus), response: packValues(response) });
   }
 
   get(index: number): Pattern {
-    const shape = this.shape(index);
-    const page = this.packed.pages[this.packed.rowPage[index]];
-    const offset = this.packed.rowOffset[index];
-    return {
-      shape,
-      stimulus: unpack(page, offset, shape.access.length),
-      response: unpack(page, offset + packedBytes(shape.access.length), shape.strobed.length),
-    };
+    return unpackPattern(this.rows[index]);
   }
 
   /** Replaces a pattern's values; its shape stays. */
   set(index: number, { stimulus, response }: Pick<Pattern, 'stimulus' | 'response'>): void {
-    const page = this.packed.pages[this.packed.rowPage[index]];
-    const offset = this.packed.rowOffset[index];
-    pack(stimulus, page, offset);
-    pack(response, page, offset + packedBytes(stimulus.length));
+    const old = this.rows[index];
+    this.rows[index] = {
+      shape: old.shape,
+      stimulus: repack(stimulus, old.stimulus),
+      response: repack(response, old.response),
+    };
+  }
+
+  packed(indices: readonly number[]): PackedPattern[] {
+    return indices.map((index) => this.rows[index]);
+  }
+
+  /** A set of its own that takes no new room for its values. */
+  copy(): PatternSet {
+    return new PatternSet(this.rows.slice());
   }
 
   *[Symbol.iterator](): Generator<Pattern, void> {

@@ -90,7 +90,10 @@ export class Arrivals {
     this.weights = { bound: new Float64Array(count), estimate: new Float64Array(count) };
     this.toggling = new Int32Array(count + 1);
     ({ tables: this.tables, firstCase: this.firstCase } = tabulate(model.circuit.gates));
-    this.swept = Int32Array.from(this.time.keys()).filter((gate) => model.timing.through[gate] > shortest);
+    const swept = new Int32Array(count);
+    let length = 0;
+    for (let gate = 0; gate < count; gate++) if (model.timing.through[gate] > shortest) swept[length++] = gate;
+    this.swept = swept.subarray(0, length);
   }
 
   /** An arc's wire and cell, for the edges that occur, or the slowest that may. */
@@ -108,9 +111,9 @@ export class Arrivals {
     return slowest;
   }
 
-  /** `scores` has each region's share of the excess over the limit. For `lateness`, see `findLateness`. */
-  sweep(values: Uint8Array, scores: Float64Array, lateness?: Int32Array): void {
-    const { time, arcs, swept, toggling, tables, firstCase } = this;
+  /** `scores` has each region's share of the excess over the limit. For `lateness`, see `findLateness`. `swept` is in rising order. */
+  sweep(values: Uint8Array, scores: Float64Array, lateness?: Int32Array, swept = this.swept): void {
+    const { time, arcs, toggling, tables, firstCase } = this;
     const { firstLogic, firstArc, arcFrom } = this.model.circuit.gates;
     const { wire, cell } = this.model.timing;
     this.values = values;

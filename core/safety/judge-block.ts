@@ -1,6 +1,7 @@
 import { isAtSpeed, ONE, type Pattern } from '../patterns/pattern.ts';
 import type { Engine } from './engine.ts';
 import { FULL_EFFORT, type Verdict } from './judge.ts';
+import { canSweepLanes, judgeLongLanes } from './long-lanes.ts';
 import { judgeWindows, type PathListener } from './windows.ts';
 
 export interface JudgedPattern extends Verdict {
@@ -17,24 +18,33 @@ export interface JudgedBlock {
   wsaPeak: Int32Array;
 }
 
+/** The whole die's WSA in each lane, and each region's over the at-speed lanes. */
+function sumActivity({ model, activity }: Engine, block: Pattern[]) {
+  const { length } = model.regions.capacity;
+  const [wsa, wsaSum, wsaPeak] = [new Float64Array(block.length), new Float64Array(length), new Int32Array(length)];
+  const lanes = [...block.keys()].filter((lane) => isAtSpeed(block[lane]));
+  for (let region = 0; region < length; region++) {
+    let [sum, peak] = [0, 0];
+    for (const lane of lanes) {
+      const own = activity.wsaOf(region, lane);
+      wsa[lane] += own;
+      sum += own;
+      peak = Math.max(peak, own);
+    }
+    [wsaSum[region], wsaPeak[region]] = [sum, peak];
+  }
+  return { wsa, wsaSum, wsaPeak };
+}
+
 /** Judges up to 128 patterns. What is unknown counts against them. */
 export function judgeBlock(engine: Engine, block: Pattern[], onPath?: PathListener): JudgedBlock {
   const { model, simulator, activity, judge } = engine;
   simulator.simulate(block);
   activity.measure();
-  const { regionWsa } = judge;
-  const wsaSum = new Float64Array(regionWsa.length);
-  const wsaPeak = new Int32Array(regionWsa.length);
+  const { wsa, ...byRegion } = sumActivity(engine, block);
   const simulated = block.map((pattern, lane) => {
-    let wsa = 0;
-    if (isAtSpeed(pattern)) activity.read(lane, regionWsa);
-    for (let region = 0; isAtSpeed(pattern) && region < regionWsa.length; region++) {
-      wsa += regionWsa[region];
-      wsaSum[region] += regionWsa[region];
-      wsaPeak[region] = Math.max(wsaPeak[region], regionWsa[region]);
-    }
     const contends = model.circuit.contention.some((fight) => (simulator.everIs(fight, ONE, lane >> 5) >>> lane) & 1);
-    return { wsa, contends, response: simulator.response(lane, pattern.shape.cycles) };
+    return { wsa: wsa[lane], contends, response: simulator.response(lane, pattern.shape.cycles) };
   });
   const judgeLastWindow = (pattern: Pattern, lane: number) => {
     if (!isAtSpeed(pattern)) return { longestSensitizedPath: 0, endpoints: [] };
@@ -50,8 +60,10 @@ export function judgeBlock(engine: Engine, block: Pattern[], onPath?: PathListen
           simulated.map(({ response }) => response),
           onPath,
         )
-      : block.map(judgeLastWindow);
-  return { patterns: verdicts.map((verdict, lane) => ({ ...verdict, ...simulated[lane] })), wsaSum, wsaPeak };
+      : !onPath && canSweepLanes(engine, block.length)
+        ? judgeLongLanes(engine, block)
+        : block.map(judgeLastWindow);
+  return { patterns: verdicts.map((verdict, lane) => ({ ...verdict, ...simulated[lane] })), ...byRegion };
 }
 
 export const riskyEndpoints = ({ endpoints }: Pick<Verdict, 'endpoints'>) => endpoints.filter(({ risky }) => risky);

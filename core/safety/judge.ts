@@ -10,7 +10,7 @@ import { findLateness, halfCycle } from './launch-times.ts';
 import { METRICS } from './metrics/index.ts';
 import { MetricJudge } from './metrics/metric-judge.ts';
 import { type Limits, longThreshold, type Model } from './model.ts';
-import { PathSearch, type SearchEffort } from './path-search.ts';
+import { type FoundPath, PathSearch, type SearchEffort } from './path-search.ts';
 
 /** For verdicts that are reported. */
 export const FULL_EFFORT: SearchEffort = { worst: 2000, verdict: 20_000_000 };
@@ -126,6 +126,60 @@ export class Judge {
     return isMultiplexed ? impactArea(regions, this.clockGates(endpoint)) : clockArea(regions, endpoint);
   }
 
+  /** The same for some endpoints alone. `gates` must hold all that their paths pass, in rising order. */
+  judgeWithin(lane: number, effort: SearchEffort, { endpoints, gates }: { endpoints: number[]; gates: Int32Array }) {
+    const { model, simulator, activity, arrivals, regionWsa, scores } = this;
+    const { firstArc, arcFrom, firstEndpoint } = model.circuit.gates;
+    const { gateRegion, capacity } = model.regions;
+    const read: number[] = [];
+    for (const gate of gates) {
+      read.push(gate);
+      for (let arc = firstArc[gate]; arc < firstArc[gate + 1]; arc++) read.push(arcFrom[arc]);
+      const region = gateRegion[gate];
+      if (region === NONE) continue;
+      regionWsa[region] = activity.wsaOf(region, lane);
+      scores[region] = 1000 * regionWsa[region] - model.limits.alpha * capacity[region];
+    }
+    arrivals.sweep(simulator.laneValues(lane, read), scores, undefined, gates);
+    const least = longThreshold(model);
+    return endpoints.map((endpoint) => {
+      const threshold = model.limits.longAbove?.each?.[endpoint] ?? least;
+      if (arrivals.time[firstEndpoint + endpoint] <= threshold) throw new Error('the two sweeps disagree');
+      return this.longEndpoint(lane, endpoint, threshold, model.limits, effort);
+    });
+  }
+
+  private longEndpoint(
+    lane: number,
+    endpoint: number,
+    threshold: number,
+    limits: Limits,
+    effort: SearchEffort,
+    exception?: FoundPath,
+  ): LongEndpoint {
+    const { circuit, regions } = this.model;
+    const sum = (values: Int32Array, area: Int32Array) => area.reduce((total, region) => total + values[region], 0);
+    const clockWsa = this.activity.certainWsa(this.clockAreaOf(endpoint), lane);
+    const credit = METRICS[limits.metric].credit(clockWsa);
+    const end = circuit.gates.firstEndpoint + endpoint;
+    const { gates, length, score, decided } =
+      exception ?? (this.filter?.timed ?? this.search).worstPath(end, threshold, this.scores, 1000 * credit, effort);
+    const area = impactArea(regions, gates);
+    const [impactWsa, capacity] = [sum(this.regionWsa, area), sum(regions.capacity, area)];
+    return {
+      endpoint,
+      gates,
+      length,
+      impactWsa,
+      clockWsa,
+      capacity,
+      load: pathLoad(impactWsa - credit, capacity),
+      risky: score > 1000 * credit || !decided || exception !== undefined,
+      undecided: !decided,
+      ...(exception && { exception: true }),
+    };
+  }
+
   private examine(lane: number, effort: SearchEffort, limits: Limits, stopAtRisky: boolean, hidden = false): Verdict {
     const { model, simulator, arrivals, regionWsa, scores, filter, exact } = this;
     const { circuit, regions, timing } = model;
@@ -141,7 +195,6 @@ export class Judge {
     const gains = this.search.footprints?.gains(scores) ?? scores;
     arrivals.sweep(simulator.laneValues(lane), gains, lateness);
     filter?.sweep(arrivals.values, gains, lateness);
-    const sum = (values: Int32Array, area: Int32Array) => area.reduce((total, region) => total + values[region], 0);
     const endpoints = hidden ? circuit.gates.count - circuit.gates.firstEndpoint : endpointCount(circuit);
     for (let endpoint = 0; endpoint < endpoints; endpoint++) {
       const end = circuit.gates.firstEndpoint + endpoint;
@@ -152,27 +205,9 @@ export class Judge {
       verdict.longestSensitizedPath = Math.max(verdict.longestSensitizedPath, time);
       const threshold = limits.longAbove?.each?.[endpoint] ?? least;
       if ((time <= threshold || exact) && !exception) continue;
-      const clockWsa = this.activity.certainWsa(this.clockAreaOf(endpoint), lane);
-      const credit = METRICS[limits.metric].credit(clockWsa);
-      const { gates, length, score, decided } =
-        exception ?? (filter?.timed ?? this.search).worstPath(end, threshold, scores, 1000 * credit, effort);
-      const area = impactArea(regions, gates);
-      const [impactWsa, capacity] = [sum(regionWsa, area), sum(regions.capacity, area)];
-      const load = pathLoad(impactWsa - credit, capacity);
-      const risky = score > 1000 * credit || !decided || exception !== undefined;
-      verdict.endpoints.push({
-        endpoint,
-        gates,
-        length,
-        impactWsa,
-        clockWsa,
-        capacity,
-        load,
-        risky,
-        undecided: !decided,
-        ...(exception && { exception: true }),
-      });
-      if (risky && stopAtRisky) break;
+      const long = this.longEndpoint(lane, endpoint, threshold, limits, effort, exception);
+      verdict.endpoints.push(long);
+      if (long.risky && stopAtRisky) break;
     }
     if (exact) verdict.endpoints = withExceptions(exact.assess(lane, effort).endpoints, verdict.endpoints);
     return verdict;

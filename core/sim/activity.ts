@@ -8,6 +8,8 @@ const HEAVIEST = 255;
 
 /** Each region's WSA in every lane of a simulator's last run. An unknown element counts as toggling, except in `certain` figures. */
 export class Activity {
+  /** For each region, the WSA of cells that the circuit leaves out, where it is a part of a design. */
+  readonly background: Int32Array;
   private readonly simulator: Simulator;
   private readonly everyRegion: Int32Array;
   private readonly elements: number;
@@ -21,21 +23,23 @@ export class Activity {
   constructor(simulator: Simulator, { capacity, gateRegion, gateWeight }: Regions) {
     const { machine, circuit } = simulator;
     const { pulsing } = circuit.clocking;
-    const members = Array.from(capacity, (): number[] => []);
-    gateRegion.forEach((region, gate) => {
-      for (let left = region === NONE ? 0 : gateWeight[gate]; left > 0; left -= HEAVIEST) {
-        members[region].push(
-          pulsing[gate] === NONE ? circuit.gates.literal[gate] : ~pulsing[gate],
-          Math.min(left, HEAVIEST),
-        );
-      }
-    });
-    const firstElement = [0];
-    members.forEach((entries, region) => firstElement.push(firstElement[region] + entries.length / 2));
+    const entries = (gate: number) => (gateRegion[gate] === NONE ? 0 : Math.ceil(gateWeight[gate] / HEAVIEST));
+    const ends = new Int32Array(capacity.length + 1);
+    for (let gate = 0; gate < gateRegion.length; gate++) ends[gateRegion[gate] + 1] += entries(gate);
+    for (let region = 0; region < capacity.length; region++) ends[region + 1] += ends[region];
     this.simulator = simulator;
     this.everyRegion = Int32Array.from(capacity.keys());
-    this.elements = machine.store(members.flat());
-    this.firstElement = machine.store(firstElement);
+    this.firstElement = machine.store(ends);
+    this.elements = machine.reserve(2 * ends[capacity.length]);
+    const { ints } = machine;
+    for (let gate = 0; gate < gateRegion.length; gate++) {
+      for (let part = 0; part < entries(gate); part++) {
+        const at = this.elements / 4 + 2 * ends[gateRegion[gate]]++;
+        ints[at] = pulsing[gate] === NONE ? circuit.gates.literal[gate] : ~pulsing[gate];
+        ints[at + 1] = Math.min(gateWeight[gate] - HEAVIEST * part, HEAVIEST);
+      }
+    }
+    this.background = new Int32Array(capacity.length);
     this.rows = machine.reserve(LANES * capacity.length);
     this.certainRows = machine.reserve(LANES * capacity.length);
     this.list = machine.reserve(capacity.length);
@@ -71,21 +75,26 @@ export class Activity {
   certainWsa(area: Iterable<number>, lane: number): number {
     const { ints } = this.simulator.machine;
     let sum = 0;
-    for (const region of area) sum += ints[this.rowsFor(true) / 4 + LANES * region + lane];
+    for (const region of area) sum += ints[this.rowsFor(true) / 4 + LANES * region + lane] + this.background[region];
     return sum;
+  }
+
+  wsaOf(region: number, lane: number): number {
+    return this.simulator.machine.ints[this.rows / 4 + LANES * region + lane] + this.background[region];
   }
 
   /** Copies one lane's WSA, region by region. */
   read(lane: number, wsa: Int32Array): void {
-    const { ints } = this.simulator.machine;
-    for (let region = 0, at = this.rows / 4 + lane; region < wsa.length; region++, at += LANES) wsa[region] = ints[at];
+    for (let region = 0; region < wsa.length; region++) wsa[region] = this.wsaOf(region, lane);
   }
 
   /** The WSA of an area in each lane. Valid until the next call. */
   sum(area: ArrayLike<number>, certain = false): Int32Array {
     const { ints, kernels } = this.simulator.machine;
     ints.set(area, this.list / 4);
-    kernels.sumRows(this.rowsFor(certain), this.list, area.length, this.total);
+    let background = 0;
+    for (let i = 0; i < area.length; i++) background += this.background[area[i]];
+    kernels.sumRows(this.rowsFor(certain), this.list, area.length, background, this.total);
     return ints.subarray(this.total / 4, this.total / 4 + LANES);
   }
 }

@@ -1,13 +1,33 @@
 import { endpointCount, NONE, observedLiteral, stateLiteral } from '../design/circuit.ts';
-import { responseBit } from '../patterns/binding.ts';
-import type { PatternSet } from '../patterns/pattern-set.ts';
+import { type Binding, responseBit } from '../patterns/binding.ts';
+import { type PatternSet, unpackPattern } from '../patterns/pattern-set.ts';
 import { type Pattern, UNKNOWN } from '../patterns/pattern.ts';
 import { Compactor } from './compactor.ts';
+import { faultsWhere } from './fault-list.ts';
 import { firstLane, inBlocks, LANES, WORDS } from './lanes.ts';
 import type { Simulator } from './simulator.ts';
 
 /** Fault 2s holds site s at 0: slow to rise, or stuck at 0. Fault 2s + 1 holds it at 1. */
 export type FaultKind = 'transition' | 'stuck';
+
+/** The faults that a block of patterns detects, and the first lane that detects each. */
+export interface FirstLanes {
+  detected: Int32Array;
+  lanes: Uint8Array;
+}
+
+/** For each endpoint, which of up to 32 patterns compare it. */
+export function comparedLanes(binding: Binding, endpoints: number, patterns: readonly Pattern[]): Int32Array {
+  const compared = new Int32Array(endpoints);
+  patterns.forEach(({ response, shape }, lane) => {
+    for (let endpoint = 0; endpoint < endpoints; endpoint++) {
+      const bit = responseBit(binding, endpoint, shape.cycles);
+      // Only UNKNOWN has the higher bit, and a branch on it would be mispredicted.
+      if (bit !== NONE) compared[endpoint] |= (~(response[bit] >> 1) & 1) << lane;
+    }
+  });
+  return compared;
+}
 
 /** Fault simulation on the lanes of a simulator's last run. Unknown bits never help a detection. */
 export class FaultSimulator {
@@ -29,9 +49,10 @@ export class FaultSimulator {
     for (let endpoint = 0; endpoint < endpointCount(circuit); endpoint++) {
       nodeEndpoint[observedLiteral(circuit, endpoint) >> 1] = endpoint;
     }
-    const siteRows = new Int32Array(4 * sites.count);
+    const siteRows = machine.reserve(4 * sites.count);
     [sites.signal, sites.node, sites.side, sites.stem].forEach((column, field) => {
-      for (let site = 0; site < sites.count; site++) siteRows[4 * site + field] = column[site];
+      const { ints } = machine;
+      for (let site = 0; site < sites.count; site++) ints[siteRows / 4 + 4 * site + field] = column[site];
     });
     this.simulator = simulator;
     this.kind = kind;
@@ -39,7 +60,12 @@ export class FaultSimulator {
     this.list = machine.reserve(2 * sites.count);
     this.detected = machine.reserve(2 * WORDS * sites.count);
     this.trailingDetected = machine.reserve(circuit.clocking.trailing ? 2 * WORDS * sites.count : 0);
-    const graph = [logic.firstFanout, logic.fanouts, siteRows, nodeEndpoint].map((table) => machine.store(table));
+    const graph = [
+      machine.store(logic.firstFanout),
+      machine.store(logic.fanouts),
+      siteRows,
+      machine.store(nodeEndpoint),
+    ];
     const scratch = [1, 32, 1024].map((share) => machine.reserve(Math.ceil(logic.nodeCount / share)));
     const { compression } = simulator.binding;
     this.compactor = compression && new Compactor(simulator, compression);
@@ -79,16 +105,9 @@ export class FaultSimulator {
   /** Observes what the patterns in the lanes compare. */
   observeCompared(patterns: readonly Pattern[]): void {
     const { circuit, binding } = this.simulator;
-    for (let endpoint = 0; endpoint < endpointCount(circuit); endpoint++) {
-      for (let word = 0; word < WORDS; word++) {
-        let lanes = 0;
-        for (let lane = 32 * word; lane < Math.min(patterns.length, 32 * word + 32); lane++) {
-          const { response, shape } = patterns[lane];
-          const bit = responseBit(binding, endpoint, shape.cycles);
-          if (bit !== NONE && response[bit] !== UNKNOWN) lanes |= 1 << lane;
-        }
-        this.observe(endpoint, word, lanes);
-      }
+    for (let word = 0; word < WORDS; word++) {
+      const compared = comparedLanes(binding, endpointCount(circuit), patterns.slice(32 * word, 32 * word + 32));
+      for (let endpoint = 0; endpoint < compared.length; endpoint++) this.observe(endpoint, word, compared[endpoint]);
     }
     this.compactor?.update(true);
   }
@@ -123,26 +142,32 @@ export class FaultSimulator {
     return ints.subarray(this.detected / 4, this.detected / 4 + WORDS * faults.length);
   }
 
+  /** Simulates up to 128 patterns, and some faults in rising order at the bits that they compare. */
+  firstLanes(block: readonly Pattern[], faults: Int32Array): FirstLanes {
+    const [detected, lanes] = [new Int32Array(faults.length), new Uint8Array(faults.length)];
+    if (block.length === 0) return { detected: new Int32Array(), lanes: new Uint8Array() };
+    this.simulator.simulate(block);
+    this.observeCompared(block);
+    const words = this.detect(faults);
+    let count = 0;
+    for (let i = 0; i < faults.length; i++) {
+      lanes[count] = firstLane(words, WORDS * i);
+      if (lanes[count] < LANES) detected[count++] = faults[i];
+    }
+    return { detected: detected.slice(0, count), lanes: lanes.slice(0, count) };
+  }
+
   /** For each fault, the first pattern in `order` that detects it at a compared bit, or NONE. */
   firstDetections(patterns: PatternSet, order: readonly number[], faults: Int32Array): Int32Array {
-    const found = new Int32Array(faults.length).fill(NONE);
-    const open = Int32Array.from(faults);
-    const place = Int32Array.from(faults.keys());
-    let openCount = open.length;
+    const first = new Int32Array((faults.at(-1) ?? 0) + 1).fill(NONE);
+    let open = faults;
     for (const indices of inBlocks(order)) {
-      if (openCount === 0) break;
-      const block = indices.map((index) => patterns.get(index));
-      this.simulator.simulate(block);
-      this.observeCompared(block);
-      const lanes = this.detect(open.subarray(0, openCount));
-      let kept = 0;
-      for (let i = 0; i < openCount; i++) {
-        const lane = firstLane(lanes, WORDS * i);
-        if (lane < LANES) found[place[i]] = indices[lane];
-        else [open[kept], place[kept++]] = [open[i], place[i]];
-      }
-      openCount = kept;
+      if (open.length === 0) break;
+      const asked = open;
+      const { detected, lanes } = this.firstLanes(patterns.packed(indices).map(unpackPattern), asked);
+      detected.forEach((fault, i) => (first[fault] = indices[lanes[i]]));
+      open = faultsWhere(asked, (i) => first[asked[i]] === NONE);
     }
-    return found;
+    return faults.map((fault) => first[fault]);
   }
 }

@@ -17,9 +17,17 @@ export function firstLane(words: Int32Array, at: number): number {
 
 export function countLanes(words: Int32Array, at: number): number {
   let count = 0;
-  for (let word = 0; word < WORDS; word++) for (let bits = words[at + word]; bits !== 0; bits &= bits - 1) count++;
+  for (let word = 0; word < WORDS; word++) {
+    const pairs = words[at + word] - ((words[at + word] >>> 1) & 0x55555555);
+    const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+    count += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+  }
   return count;
 }
+
+/** One word of the lanes whose items pass a test. */
+export const lanesWhere = <T>(items: readonly T[], passes: (item: T) => boolean) =>
+  items.reduce((lanes, item, lane) => lanes | (Number(passes(item)) << lane), 0);
 
 /** Splits a list into runs that fill the lanes. */
 export function inBlocks<T>(items: readonly T[], size = LANES): T[][] {

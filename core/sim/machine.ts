@@ -15,6 +15,8 @@ type Kernels = Record<
   | 'settleSome'
   | 'clock'
   | 'laneValues'
+  | 'sweepLanes'
+  | 'creditLanes'
   | 'sumActivity'
   | 'sumRows'
   | 'configureFaults'
@@ -59,6 +61,13 @@ export class Machine {
       this.bytes = new Uint8Array(this.memory.buffer);
     }
     return address;
+  }
+
+  /** Gives all the room back. Whatever was made on this machine is then useless. */
+  reset(): this {
+    this.bytes.fill(0, FIRST_ADDRESS, this.top);
+    this.top = FIRST_ADDRESS;
+    return this;
   }
 
   store(values: ArrayLike<number>): number {

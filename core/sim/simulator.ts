@@ -13,7 +13,9 @@ import { Machine } from './machine.ts';
 export class Simulator {
   readonly circuit: Circuit;
   readonly binding: Binding;
-  readonly machine = new Machine();
+  readonly machine: Machine;
+  /** The address of each gate's literal. */
+  readonly gateLiterals: number;
   readonly fanins: number;
   /** The literals that a test should keep at 0: the scan cells' sets and resets, and contention. */
   readonly guards: number[];
@@ -32,14 +34,15 @@ export class Simulator {
   private readonly loaded: number;
   private readonly phases: number;
   private readonly events: ClockEvents;
-  private readonly tables: Record<'fires' | 'nextStates' | 'gateLiterals' | 'gateValues', number>;
+  private readonly tables: Record<'fires' | 'nextStates' | 'gateList' | 'gateValues', number>;
   private readonly clocks: number[];
   private readonly bidirectional: number[];
   private doubts: { frame: number; state: number; lane: number }[] = [];
 
-  constructor(circuit: Circuit, binding: Binding) {
-    const { machine } = this;
+  constructor(circuit: Circuit, binding: Binding, machine = new Machine()) {
     const { clocking, logic, gates } = circuit;
+    this.machine = machine;
+    this.gateLiterals = machine.store(gates.literal);
     this.circuit = circuit;
     this.binding = binding;
     this.phases = clocking.phases;
@@ -47,7 +50,7 @@ export class Simulator {
     this.tables = {
       fires: machine.store(clocking.fires),
       nextStates: machine.store(clocking.fires.map((_, flop) => endpointLiteral(circuit, flop))),
-      gateLiterals: machine.store(gates.literal),
+      gateList: machine.reserve(gates.count + gates.arcFrom.length),
       gateValues: machine.reserve(Math.ceil(gates.count / 4)),
     };
     this.events = new ClockEvents(circuit, machine, this.fanins);
@@ -284,11 +287,13 @@ export class Simulator {
     return this.window.after % this.phases === 0 || (control >= 0 && !clocking.latched[control]) ? -1 : 0;
   }
 
-  /** For each gate, its values in the window: see `laneValues` in kernels/logic.ts. Valid until the next call. */
-  laneValues(lane: number): Uint8Array {
+  /** For each gate, its values in the window: see `laneValues` in kernels/logic.ts. Valid until the next call, and only for `some`, if given. */
+  laneValues(lane: number, some?: ArrayLike<number>): Uint8Array {
     const { count } = this.circuit.gates;
-    const { gateLiterals, gateValues } = this.tables;
-    this.machine.kernels.laneValues(this.before, this.after, gateLiterals, count, lane, gateValues);
+    const { gateList, gateValues } = this.tables;
+    if (some) this.machine.ints.set(some, gateList / 4);
+    const [list, length] = some ? [gateList, some.length] : [0, count];
+    this.machine.kernels.laneValues(this.before, this.after, this.gateLiterals, list, length, lane, gateValues);
     return this.machine.bytes.subarray(gateValues, gateValues + count);
   }
 

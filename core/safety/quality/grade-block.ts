@@ -1,31 +1,62 @@
-import type { Pattern } from '../../patterns/pattern.ts';
-import { countLanes, WORDS } from '../../sim/lanes.ts';
+import { endpointCount } from '../../design/circuit.ts';
+import { type PackedPattern, unpackPattern } from '../../patterns/pattern-set.ts';
+import { isAtSpeed, type Pattern } from '../../patterns/pattern.ts';
+import { allFaults, faultsWhere } from '../../sim/fault-list.ts';
+import { comparedLanes } from '../../sim/fault-simulator.ts';
+import { countLanes, inBlocks, lanesWhere, WORDS } from '../../sim/lanes.ts';
 import type { Engine } from '../engine.ts';
-import { TestedPaths } from './tested-paths.ts';
+import { MOST_DETECTIONS } from './bridging.ts';
 
 export interface GradeJob {
-  block: Pattern[];
+  patterns: PackedPattern[];
   /** The stuck-at faults whose detections are still being counted, in rising order. */
   stuckFaults: Int32Array;
-  /** For each transition fault, the longest path tested so far. Absent if paths are not wanted. */
-  tested?: Int32Array;
+  withPaths: boolean;
 }
 
-export interface BlockGrade {
-  /** For each of `stuckFaults`, how many of the patterns detect it. */
-  detections: Int32Array;
-  /** For each transition fault, the longest path along which it is tested, here or before. */
-  lengths?: Int32Array;
+export interface Grade {
+  /** For each stuck-at fault, how many of the patterns detect it, up to MOST_DETECTIONS; 0 if it was not asked for. */
+  detections: Uint8Array;
+  /** For each transition fault, the longest path along which it is tested, in multiples of `unit`. */
+  tested?: { lengths: Uint16Array; unit: number };
 }
 
-/** What one block of patterns adds to the bridging coverage estimate and the delay quality level. */
-export function gradeBlock(engine: Engine, { block, stuckFaults, tested }: GradeJob): BlockGrade {
-  engine.simulator.simulate(block);
-  engine.faults.observeCompared(block);
-  const lanes = engine.faults.detect(stuckFaults, 'stuck');
-  const detections = stuckFaults.map((_, i) => countLanes(lanes, WORDS * i));
-  if (!tested) return { detections };
-  const paths = new TestedPaths(engine, tested);
-  paths.add(block);
-  return { detections, lengths: paths.lengths };
+/** `block` is what the engine last simulated and observed; `lengths` is an address. */
+function creditPaths({ model, simulator, faults, lanePaths }: Engine, block: Pattern[], lengths: number): void {
+  const { circuit, binding } = model;
+  const detected = faults.detect(allFaults(circuit), 'transition').byteOffset;
+  inBlocks(block, 32).forEach((patterns, word) => {
+    lanePaths.sweep(word, lanesWhere(patterns, isAtSpeed));
+    const compared = comparedLanes(binding, endpointCount(circuit), patterns);
+    for (let endpoint = 0; endpoint < compared.length; endpoint++)
+      lanePaths.endAt(circuit.gates.firstEndpoint + endpoint, compared[endpoint] & simulator.capturing(endpoint, word));
+    lanePaths.credit(detected + 4 * word, lengths);
+  });
+}
+
+const lengthsAddress = new WeakMap<Engine, number>();
+
+/** What some patterns add to the bridging coverage estimate and the delay quality level. */
+export function gradeBlocks(engine: Engine, { patterns, stuckFaults, withPaths }: GradeJob): Grade {
+  const { simulator, faults, model } = engine;
+  const { count } = model.circuit.sites;
+  const detections = new Uint8Array(2 * count);
+  const address = lengthsAddress.get(engine) ?? simulator.machine.reserve(count);
+  lengthsAddress.set(engine, address);
+  const lengths = () => new Uint16Array(simulator.machine.ints.buffer, address, 2 * count);
+  lengths().fill(0);
+  let open = stuckFaults;
+  for (const packed of inBlocks(patterns)) {
+    const [block, asked] = [packed.map(unpackPattern), open];
+    simulator.simulate(block);
+    faults.observeCompared(block);
+    const lanes = faults.detect(asked, 'stuck');
+    for (let i = 0; i < asked.length; i++)
+      detections[asked[i]] = Math.min(MOST_DETECTIONS, detections[asked[i]] + countLanes(lanes, WORDS * i));
+    open = faultsWhere(asked, (i) => detections[asked[i]] < MOST_DETECTIONS);
+    if (withPaths) creditPaths(engine, block, address);
+  }
+  return withPaths
+    ? { detections, tested: { lengths: lengths().slice(), unit: engine.lanePaths.unit } }
+    : { detections };
 }

@@ -97,9 +97,9 @@ export function sumActivity(
   return v128.any_true(anyUnknown);
 }
 
-export function sumRows(rows: usize, regions: usize, regionCount: i32, out: usize): void {
+export function sumRows(rows: usize, regions: usize, regionCount: i32, start: i32, out: usize): void {
   for (let part = 0; part < 32; part++) {
-    let sum = i32x4.splat(0);
+    let sum = i32x4.splat(start);
     for (let i = 0; i < regionCount; i++) sum = i32x4.add(sum, vector(rows, (int(regions, i) << 5) + part));
     setVector(out, part, sum);
   }

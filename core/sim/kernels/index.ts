@@ -6,3 +6,4 @@ export { configureFaults, detect } from './faults';
 export { sendClockEdge, simulateWaves } from './waveform';
 export { boundArrivals } from './latest';
 export { gatherCharge, scaleDelays, substitute } from './grid';
+export { creditLanes, sweepLanes } from './lane-paths';

@@ -41,12 +41,21 @@ export function clock(
 
 /**
  * For one lane, a byte for each literal: its value before, plus twice its value after, plus 4 if it is unknown before
- * and 8 if after. An unknown value is given as the one that makes it toggle.
+ * and 8 if after. An unknown value is given as the one that makes it toggle. `list` names the literals, or is 0 for the first `count`.
  */
-export function laneValues(before: usize, after: usize, literals: usize, count: i32, lane: i32, out: usize): void {
+export function laneValues(
+  before: usize,
+  after: usize,
+  literals: usize,
+  list: usize,
+  count: i32,
+  lane: i32,
+  out: usize,
+): void {
   const byte = <usize>(lane >> 3);
   const shift = lane & 7;
-  for (let i = 0; i < count; i++) {
+  for (let next = 0; next < count; next++) {
+    const i = list === 0 ? next : int(list, next);
     const at = ((<usize>int(literals, i)) << 4) + byte;
     const early = ((<i32>load<u8>(before + at)) >> shift) & 1;
     const late = ((<i32>load<u8>(after + at)) >> shift) & 1;
