@@ -1,5 +1,4 @@
-import { crc32, gunzipSync } from 'node:zlib';
-import { Gunzip } from 'fflate';
+import { Gunzip } from 'minizlib';
 import { FileCode } from '../../diagnostics/codes.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { fileChunks } from '../../platform/files.ts';
@@ -7,13 +6,9 @@ import { fileChunks } from '../../platform/files.ts';
 type Chunks = Generator<Uint8Array, void>;
 
 // Deflate expands at most about 1,000 times, so small inputs bound what one step can allocate.
-const GZIP_STEP_BYTES = 1 << 16;
-const GZIP_TRAILER_BYTES = 8;
+const STEP_BYTES = 1 << 16;
 // Real design and pattern files shrink 5 to 50 times.
 const MAX_EXPANSION = 500;
-/** A file that ends within this many steps, and unzips to no more bytes than that, is unzipped whole. */
-const SMALL_STEPS = 32;
-const SMALL_EXPANDED_BYTES = 16 << 20;
 const FREE_EXPANDED_BYTES = 64 << 20;
 
 /** Text to read: its name for messages, and its bytes in UTF-8 (or another superset of ASCII). Can be read again. */
@@ -22,9 +17,12 @@ export interface Source {
   chunks(): Chunks;
 }
 
+/** The same bytes, not a copy. */
+export const asBuffer = ({ buffer, byteOffset, length }: Uint8Array): Buffer => Buffer.from(buffer, byteOffset, length);
+
 /** A file, gzipped or not, with any byte-order mark taken off and UTF-16 converted. */
 export function fileSource(file: string): Source {
-  return { file, chunks: () => decode(unzip(file, fileChunks(file, GZIP_STEP_BYTES))) };
+  return { file, chunks: () => decode(unzip(file, fileChunks(file, STEP_BYTES))) };
 }
 
 export function textSource(file: string, text: string): Source {
@@ -48,55 +46,26 @@ function* prepend(first: Uint8Array, rest: Chunks): Chunks {
 function* unzip(file: string, raw: Chunks): Chunks {
   const { value: first } = raw.next();
   if (!first) return;
-  if (first[0] !== 0x1f || first[1] !== 0x8b) return yield* prepend(first, raw);
-  const head = [first];
-  for (let step = raw.next(); step.value; step = raw.next()) if (head.push(step.value) > SMALL_STEPS) break;
-  const whole = head.length <= SMALL_STEPS ? unzipWhole(Buffer.concat(head)) : undefined;
-  if (!whole)
-    return yield* inflate(
-      file,
-      head.reduceRight((rest, chunk) => prepend(chunk, rest), raw),
-    );
-  for (let at = 0; at < whole.length; at += GZIP_STEP_BYTES) yield whole.subarray(at, at + GZIP_STEP_BYTES);
+  const all = prepend(first, raw);
+  yield* first[0] === 0x1f && first[1] === 0x8b ? inflate(file, all) : all;
 }
 
-/** Node's own zlib is ten times as fast, but cannot stream synchronously. Anything unusual is left to `inflate`. */
-function unzipWhole(packed: Buffer): Buffer | undefined {
-  try {
-    const size = packed.readUInt32LE(packed.length - 4);
-    const whole = size <= SMALL_EXPANDED_BYTES ? gunzipSync(packed, { maxOutputLength: size }) : undefined;
-    return whole?.length === size ? whole : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
+/** minizlib drives Node's own zlib, which by itself cannot stream synchronously. */
 function* inflate(file: string, packed: Chunks): Chunks {
-  const damaged = (cause: string) =>
-    fail(FileCode.damagedGzip, `the gzip data is truncated or damaged (${cause})`, 'Copy the file again.', { file });
+  const options = { level: undefined, chunkSize: STEP_BYTES };
+  const gunzip = new Gunzip(options);
   const ready: Uint8Array[] = [];
-  let checksum = 0;
-  let recent: Buffer = Buffer.alloc(0);
+  let damage: string | undefined;
   let consumed = 0;
   let expanded = 0;
-  // fflate does not compare checksums, and a flipped bit can still inflate.
-  const endMember = (end: number) => {
-    const trailer = recent.length - (consumed - end) - GZIP_TRAILER_BYTES;
-    if (trailer < 0 || recent.readUInt32LE(trailer) !== checksum) throw new Error('wrong checksum');
-    checksum = 0;
-  };
-  const gunzip = new Gunzip((chunk) => {
-    if (chunk.length === 0) return;
-    checksum = crc32(chunk, checksum);
+  gunzip.on('error', (error) => (damage ??= (error as Error).message.replace('zlib: ', '')));
+  gunzip.on('data', (chunk) => {
     expanded += chunk.length;
-    ready.push(chunk);
+    if (chunk.length > 0) ready.push(chunk);
   });
-  gunzip.onmember = endMember;
-  const step = (action: () => void) => {
-    try {
-      action();
-    } catch (error) {
-      damaged((error as Error).message);
+  const take = () => {
+    if (damage !== undefined) {
+      fail(FileCode.damagedGzip, `the gzip data is truncated or damaged (${damage})`, 'Copy the file again.', { file });
     }
     if (expanded > FREE_EXPANDED_BYTES + MAX_EXPANSION * consumed) {
       const message = `the gzip data expands more than ${MAX_EXPANSION} times`;
@@ -104,15 +73,17 @@ function* inflate(file: string, packed: Chunks): Chunks {
     }
     return ready.splice(0);
   };
-  for (const chunk of packed) {
-    recent = Buffer.concat([recent.subarray(-GZIP_STEP_BYTES), chunk]);
-    consumed += chunk.length;
-    yield* step(() => gunzip.push(chunk));
+  try {
+    for (const chunk of packed) {
+      consumed += chunk.length;
+      gunzip.write(asBuffer(chunk));
+      yield* take();
+    }
+    gunzip.end();
+    yield* take();
+  } finally {
+    gunzip.close();
   }
-  yield* step(() => {
-    gunzip.push(new Uint8Array(0), true);
-    endMember(consumed);
-  });
 }
 
 function utf16Kind([a, b]: Uint8Array): string | undefined {
