@@ -46,8 +46,13 @@ export class BoundaryDelays {
     this.scopeNames = new NameIndex(this.scopes.map(([name]) => name));
   }
 
+  get hasPieces(): boolean {
+    return this.boundaries.size > 0;
+  }
+
   /** Keeps an entry that starts or ends at a module's pin. False for any other. */
   take(entry: Interconnect): boolean {
+    if (this.scopes.length === 0) return false;
     const [from, to] = [this.find(entry.from, entry.line), this.find(entry.to, entry.line)];
     if (to?.segments.push(entry) === 1) {
       const key = `${to.net} ${to.scope}`;
@@ -79,7 +84,7 @@ export class BoundaryDelays {
   }
 
   private find(pin: SdfPin | undefined, line: number): Boundary | undefined {
-    if (!pin || this.scopes.length === 0) return undefined;
+    if (!pin) return undefined;
     const at = { file: this.file, line };
     const index = this.scopeNames.find(pin.instance, at);
     if (index === undefined) return undefined;

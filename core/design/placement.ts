@@ -23,11 +23,13 @@ export interface Placement extends Floorplan {
 
 /** Each instance's component, or NONE. */
 export function matchComponents(instanceNames: string[], { names, lines }: DefLayout, file: string): Int32Array {
-  const instances = new NameIndex(instanceNames);
+  let instances: NameIndex | undefined;
   const components = new Int32Array(instanceNames.length).fill(NONE);
   names.forEach((name, component) => {
     const at = { file, line: lines?.[component] };
-    const instance = instances.find(name, at);
+    // A layout tool writes both of its files in one order, and then no index is needed.
+    const instance =
+      name === instanceNames[component] ? component : (instances ??= new NameIndex(instanceNames)).find(name, at);
     if (instance === undefined) return;
     if (components[instance] !== NONE) {
       const message = `${names[components[instance]]} and ${name} could both be instance ${instanceNames[instance]}`;
@@ -55,7 +57,8 @@ export function bindPlacement(
   instanceNames.forEach((name, instance) => {
     const component = components[instance];
     if (component === NONE || Number.isNaN(layout.x[component])) return void unplaced.push(name);
-    const [left, bottom] = [layout.x[component], layout.y[component]];
+    const left = layout.x[component];
+    const bottom = layout.y[component];
     if (left < die.left || left > die.right || bottom < die.bottom || bottom > die.top) {
       const at = { file, line: layout.lines?.[component] };
       fail(DesignCode.outsideDie, `${name} is placed outside the die`, 'Correct its position, or DIEAREA.', at);

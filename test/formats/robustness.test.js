@@ -5,17 +5,9 @@ import { sniffKind } from '../../core/formats/sniff.ts';
 import { fileSource, textSource } from '../../core/formats/text/source.ts';
 import { Random } from '../../core/platform/random.ts';
 import { refusal, scratchFolder } from '../support/files.js';
-import { SAMPLES } from './samples.js';
+import { mutate, SAMPLES } from './samples.js';
 
 const scratch = scratchFolder();
-const INSERTS = [...'(){}[]"\\/*:;,.\'`#+-!0 \n\0é', '99999999999', '/*', '(*', 'constructor', '__proto__'];
-
-function mutate(text, random) {
-  const at = random.below(text.length);
-  const from = random.below(text.length);
-  const insert = random.pick(['', random.pick(INSERTS), text.slice(from, from + random.below(40))]);
-  return text.slice(0, at) + insert + text.slice(at + random.pick([0, 1, random.below(20)]));
-}
 
 describe.each(Object.entries(SAMPLES))('%s', (kind, { text, read }) => {
   const file = scratch.path(kind);

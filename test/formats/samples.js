@@ -104,3 +104,12 @@ export const SAMPLES = {
   sdf: { text: SDF, read: collectSdf },
   def: { text: DEF, read: readDef },
 };
+
+const INSERTS = [...'(){}[]"\\/*:;,.\'`#+-!0 \n\0é', '99999999999', '/*', '(*', 'constructor', '__proto__'];
+
+export function mutate(text, random) {
+  const at = random.below(text.length);
+  const from = random.below(text.length);
+  const insert = random.pick(['', random.pick(INSERTS), text.slice(from, from + random.below(40))]);
+  return text.slice(0, at) + insert + text.slice(at + random.pick([0, 1, random.below(20)]));
+}

@@ -1,5 +1,7 @@
-import { counted } from '../../diagnostics/diagnostic.ts';
+import { counted, grouped } from '../../diagnostics/diagnostic.ts';
 import { OPEN, SEMICOLON } from '../text/design-scanner.ts';
+import { Vocabulary } from '../text/names.ts';
+import { form } from '../text/scanner.ts';
 import type { Source } from '../text/source.ts';
 import { DefCode } from './codes.ts';
 import { readOrientation, readRow, readSpecialNets } from './floorplan.ts';
@@ -17,6 +19,10 @@ const PLACEMENTS = words('PLACED FIXED COVER');
 const IGNORED_OPTIONS = words(
   'UNPLACED EEQMASTER GENERATE SOURCE FOREIGN MASKSHIFT HALO ROUTEHALO WEIGHT REGION PROPERTY',
 );
+const GAP = String.raw`[\x20\t\r\n]+`;
+const NAME = String.raw`[\w$][\w$[\]/.|<>]*(?:\\[\w$[\]/.|<>]+)*`;
+const PLACED = String.raw`\+~(?:PLACED|FIXED)${GAP}\(~(-?\d{1,9})${GAP}(-?\d{1,9})~\)~(F?[NSEW])`;
+const USUAL_COMPONENT = form`-${GAP}(${NAME})${GAP}(${NAME})${GAP}(?:\+~SOURCE${GAP}(?:DIST|NETLIST|TIMING|USER)${GAP})?${PLACED}~;`;
 const DEFAULT_UNITS_PER_MICRON = 100;
 const EXPORT_AGAIN = 'Export the placed design again.';
 
@@ -43,7 +49,8 @@ class DefReader {
     lines: [],
   };
   private readonly seen = new Set<string>();
-  private readonly componentLines = new Map<string, number>();
+  private readonly listed = new Set<string>();
+  private readonly words = new Vocabulary();
   /** The file's own divider and bus brackets, where they are not `/`, `[` and `]`. */
   private readonly spellings = new Map<string, string>();
 
@@ -97,7 +104,10 @@ class DefReader {
   }
 
   private name(expected: string): string {
-    const word = this.lexer.name(expected);
+    return this.respelled(this.lexer.name(expected));
+  }
+
+  private respelled(word: string): string {
     if (this.spellings.size === 0 && !word.includes('\\')) return word;
     return word.replace(/\\(.)|\W/g, (plain, escaped?: string) => escaped ?? this.spellings.get(plain) ?? plain);
   }
@@ -131,35 +141,56 @@ class DefReader {
     const announced = lexer.number();
     lexer.expectByte(SEMICOLON);
     const expected = '"-" or END COMPONENTS';
-    for (let keyword; (keyword = lexer.keyword(expected)) !== 'END';) {
+    for (;;) {
+      while (this.usualComponent());
+      const keyword = lexer.keyword(expected);
+      if (keyword === 'END') break;
       if (keyword !== '-') lexer.unexpected(expected, keyword);
       this.component();
     }
     lexer.expect('COMPONENTS');
     const { length } = this.layout.names;
     if (length !== announced) {
-      const message = `COMPONENTS announces ${counted(announced, 'component')} but lists ${length.toLocaleString('en-US')}`;
+      const message = `COMPONENTS announces ${counted(announced, 'component')} but lists ${grouped(length)}`;
       lexer.fail(DefCode.wrongCount, message, 'Export the file again, or correct the count if it was edited.', line);
     }
   }
 
-  private component(): void {
-    const { lexer, layout } = this;
+  private usualComponent(): boolean {
+    const { lexer } = this;
+    lexer.skipBlank();
     const { line } = lexer;
+    const found = lexer.match(USUAL_COMPONENT);
+    if (!found) return false;
+    this.list(this.respelled(found[1]), this.respelled(found[2]), line);
+    this.place(Number(found[3]), Number(found[4]), found[5]);
+    return true;
+  }
+
+  private component(): void {
+    const { line } = this.lexer;
     const name = this.name('a component name');
-    const cell = this.name('a cell name');
-    const earlier = this.componentLines.get(name);
-    if (earlier !== undefined) {
-      lexer.fail(DefCode.duplicate, `component ${name} is already listed on line ${earlier}`, 'Remove one.', line);
-    }
-    this.componentLines.set(name, line);
+    this.list(name, this.name('a cell name'), line);
     const origin = this.options(name);
+    this.place(origin?.x ?? NaN, origin?.y ?? NaN, origin?.orientation ?? 'N');
+  }
+
+  private list(name: string, cell: string, line: number): void {
+    const { layout, listed } = this;
+    if (listed.size === listed.add(name).size) {
+      const message = `component ${name} is already listed on line ${layout.lines[layout.names.indexOf(name)]}`;
+      this.lexer.fail(DefCode.duplicate, message, 'Remove one.', line);
+    }
     layout.names.push(name);
-    layout.cells.push(cell);
-    layout.x.push(origin?.x ?? NaN);
-    layout.y.push(origin?.y ?? NaN);
-    layout.orientations.push(origin?.orientation ?? 'N');
+    layout.cells.push(this.words.share(cell));
     layout.lines.push(line);
+  }
+
+  private place(x: number, y: number, orientation: string): void {
+    const { layout } = this;
+    layout.x.push(x);
+    layout.y.push(y);
+    layout.orientations.push(orientation);
   }
 
   /** Reads a component's options up to its semicolon, and gives its origin if it has one. */

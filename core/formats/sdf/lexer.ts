@@ -1,5 +1,5 @@
 import { BACKSLASH, CLOSE, COLON, DesignScanner, OPEN, QUOTE, SLASH, STAR } from '../text/design-scanner.ts';
-import { byteClass, END } from '../text/scanner.ts';
+import { byteClass, END, form } from '../text/scanner.ts';
 import type { Source } from '../text/source.ts';
 import { SdfCode } from './codes.ts';
 import type { SdfPin } from './delays.ts';
@@ -8,6 +8,9 @@ export const DOT = 46;
 const IN_KEYWORD = byteClass(/\w/);
 const IN_NAME = byteClass(/[^()"\\/.:* \t\r\n\f\v]/);
 const PLAIN_IN_ENTRY = byteClass(/[^()"\\/]/);
+
+/** Whole entries, two levels deep, without strings, escapes or comments. */
+const PLAIN_ENTRIES = form`(?:~\([^()"\\/]*(?:\([^()"\\/]*\)[^()"\\/]*){0,16}\)){1,64}`;
 
 /** The brackets, keywords and names of SDF. */
 export class SdfLexer extends DesignScanner {
@@ -26,9 +29,10 @@ export class SdfLexer extends DesignScanner {
 
   /** Opens the next entry and gives its keyword, or closes the enclosing entry and gives undefined. */
   entry(): string | undefined {
-    if (this.acceptByte(CLOSE)) return undefined;
-    this.expectByte(OPEN);
-    return this.keyword();
+    const byte = this.skipBlank();
+    if (byte !== OPEN && byte !== CLOSE) this.unexpected('"("');
+    this.step();
+    return byte === OPEN ? this.keyword() : undefined;
   }
 
   expectEntry(keyword: string): void {
@@ -38,7 +42,9 @@ export class SdfLexer extends DesignScanner {
   }
 
   skipEntry(): void {
-    this.skipNested(OPEN, CLOSE, PLAIN_IN_ENTRY);
+    const { line } = this;
+    while (this.match(PLAIN_ENTRIES));
+    this.skipNested(OPEN, CLOSE, PLAIN_IN_ENTRY, line);
   }
 
   /** Passes the label and expression of a COND entry, and opens the IOPATH that follows. */

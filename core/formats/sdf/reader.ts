@@ -4,6 +4,7 @@ import { byteClass } from '../text/scanner.ts';
 import type { Source } from '../text/source.ts';
 import { SdfCode } from './codes.ts';
 import type { Interconnect, IoPath, SdfPin, SdfSink, SetupCheck } from './delays.ts';
+import { plainPath, usualForms } from './forms.ts';
 import { DOT, joinPath, SdfLexer } from './lexer.ts';
 import { ValueReader } from './values.ts';
 
@@ -22,6 +23,11 @@ const IN_TIMESCALE = byteClass(/[\w.]/);
 const TIMESCALE = /^1(0{0,2})(?:\.0*)?([munpf]?s)$/;
 const UNIT_POWERS: Record<string, number> = { s: 12, ms: 9, us: 6, ns: 3, ps: 0, fs: -3 };
 
+type Captures = (string | undefined)[];
+
+const edgeOf = (word?: string) => (word === undefined ? undefined : word === 'posedge' ? 'rise' : 'fall');
+const pinOf = (instance = '', pin = ''): SdfPin => ({ instance: plainPath(instance), pin: plainPath(pin) });
+
 /** Passes the delays of an SDF file to `sink` as they are read. */
 export function readSdf(source: Source, sink: SdfSink, notify: Notify): void {
   using lexer = new SdfLexer(source);
@@ -32,6 +38,7 @@ class SdfReader {
   private readonly lexer: SdfLexer;
   private readonly values: ValueReader;
   private readonly sink: SdfSink;
+  private forms = usualForms('.');
   private instance = '';
 
   constructor(lexer: SdfLexer, sink: SdfSink) {
@@ -54,6 +61,7 @@ class SdfReader {
       else this.reject(keyword, 'a header entry or CELL');
       headers.add(keyword);
     }
+    if (lexer.divider === SLASH) this.forms = usualForms('/');
     for (; keyword !== undefined; keyword = lexer.entry()) {
       if (keyword !== 'CELL') this.reject(keyword, 'CELL');
       this.cell();
@@ -84,7 +92,26 @@ class SdfReader {
 
   private cell(): void {
     const { lexer } = this;
+    for (let keyword = this.cellHead(); keyword !== undefined; keyword = lexer.entry()) {
+      if (keyword === 'DELAY') this.delay();
+      else if (keyword === 'TIMINGCHECK' && this.sink.setup) this.timingChecks();
+      else if (IGNORED_IN_CELL.has(keyword)) lexer.skipEntry();
+      else this.reject(keyword, 'DELAY or TIMINGCHECK');
+    }
+  }
+
+  /** Reads a cell's type and instance, with its first delays if they are as usual, and opens the entry after that. */
+  private cellHead(): string | undefined {
+    const { lexer } = this;
     const { line } = lexer;
+    const usual = lexer.match(this.forms.cell);
+    if (usual) {
+      this.instance = plainPath(usual[2]);
+      this.sink.cell(this.instance, usual[1], line);
+      this.absolute();
+      this.delay();
+      return lexer.entry();
+    }
     lexer.expectEntry('CELLTYPE');
     if (lexer.skipBlank() !== QUOTE) lexer.unexpected('a cell type in quotes');
     const cellType = lexer.takeString().replace(/\\(.)/g, '$1').trim();
@@ -100,17 +127,15 @@ class SdfReader {
       lexer.expectByte(CLOSE);
     }
     this.sink.cell(this.instance, cellType, line);
-    for (; keyword !== undefined; keyword = lexer.entry()) {
-      if (keyword === 'DELAY') this.delay();
-      else if (keyword === 'TIMINGCHECK' && this.sink.setup) this.timingChecks();
-      else if (IGNORED_IN_CELL.has(keyword)) lexer.skipEntry();
-      else this.reject(keyword, 'DELAY or TIMINGCHECK');
-    }
+    return keyword;
   }
 
   private timingChecks(): void {
     const { lexer } = this;
-    for (let keyword = lexer.entry(); keyword !== undefined; keyword = lexer.entry()) {
+    for (;;) {
+      if (this.usualSetup() || lexer.match(this.forms.otherChecks)) continue;
+      const keyword = lexer.entry();
+      if (keyword === undefined) return;
       if (keyword === 'SETUP' || keyword === 'SETUPHOLD') {
         const data = this.checkedPin();
         this.checkedPin();
@@ -119,6 +144,14 @@ class SdfReader {
       }
       lexer.skipEntry();
     }
+  }
+
+  private usualSetup(): boolean {
+    const found = this.lexer.match(this.forms.setup);
+    if (!found) return false;
+    const time = this.values.convert(found[4]);
+    if (time !== undefined) this.sink.setup?.({ instance: this.instance, pin: found[2], edge: edgeOf(found[1]), time });
+    return true;
   }
 
   private checkedPin(): Omit<SetupCheck, 'time'> {
@@ -141,7 +174,11 @@ class SdfReader {
 
   private absolute(): void {
     const { lexer } = this;
-    for (let keyword = lexer.entry(); keyword !== undefined; keyword = lexer.entry()) {
+    for (;;) {
+      if (this.instance === '') while (this.usualInterconnect());
+      else while (this.usualIoPath());
+      const keyword = lexer.entry();
+      if (keyword === undefined) return;
       if (keyword === 'IOPATH') this.ioPath();
       else if (keyword === 'INTERCONNECT' || keyword === 'PORT') this.interconnect(keyword === 'INTERCONNECT');
       else if (keyword === 'COND' || keyword === 'CONDELSE') {
@@ -150,6 +187,28 @@ class SdfReader {
         lexer.expectByte(CLOSE);
       } else this.reject(keyword, 'IOPATH, COND, INTERCONNECT or PORT');
     }
+  }
+
+  private usualIoPath(): boolean {
+    const { lexer, values, instance } = this;
+    const found: Captures | null = lexer.match(this.forms.ioPath);
+    if (!found) return false;
+    const rise = values.convert(found[5] ?? '');
+    const fall = found[6] === undefined ? rise : values.convert(found[6]);
+    const from = found[1] ?? found[3] ?? '';
+    this.sink.ioPath({ instance, from, fromEdge: edgeOf(found[2]), to: found[4] ?? '', rise, fall, line: lexer.line });
+    return true;
+  }
+
+  private usualInterconnect(): boolean {
+    const { lexer, values } = this;
+    const found: Captures | null = lexer.match(this.forms.interconnect);
+    if (!found) return false;
+    const rise = values.convert(found[5] ?? '');
+    const fall = found[6] === undefined ? rise : values.convert(found[6]);
+    const from = pinOf(found[1], found[2]);
+    this.sink.interconnect({ from, to: pinOf(found[3], found[4]), rise, fall, line: lexer.line });
+    return true;
   }
 
   private ioPath(): void {

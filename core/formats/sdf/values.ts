@@ -58,6 +58,23 @@ export class ValueReader {
     return this.value(true);
   }
 
+  /** A number that a usual form has captured. Undefined for empty text. */
+  convert(text: string): number | undefined {
+    if (text === '') return undefined;
+    this.negative = text.charCodeAt(0) === MINUS;
+    this.inexact = false;
+    let mantissa = 0;
+    let exponent = 0;
+    for (let at = this.negative ? 1 : 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === DOT) exponent = at + 1 - text.length;
+      else mantissa = mantissa * 10 + code - ZERO;
+    }
+    this.mantissa = mantissa;
+    this.exponent = exponent;
+    return this.picoseconds();
+  }
+
   /** A triple, or a triple and its pulse limits in further brackets. */
   private value(needed: boolean): number | undefined {
     const { lexer } = this;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fail, InputError, type Location } from '../../diagnostics/diagnostic.ts';
 import { digestFile } from '../../platform/files.ts';
-import { fileSource, type Source } from '../text/source.ts';
+import { asBuffer, fileSource, type Source } from '../text/source.ts';
 import { malformed, overLimit, quote, StilCode } from './codes.ts';
 import { isSymbol } from './parser.ts';
 import { Tokenizer } from './tokenizer.ts';
@@ -22,10 +22,11 @@ interface Part {
 }
 
 function mentionsInclude(source: Source): boolean {
-  let tail = Buffer.alloc(0);
+  let tail: Uint8Array = Buffer.alloc(0);
   for (const chunk of source.chunks()) {
-    tail = Buffer.concat([tail.subarray(-KEYWORD.length), chunk]);
-    if (tail.includes(KEYWORD)) return true;
+    const seam = Buffer.concat([tail, chunk.subarray(0, KEYWORD.length)]);
+    if (seam.includes(KEYWORD) || asBuffer(chunk).includes(KEYWORD)) return true;
+    tail = (chunk.length < KEYWORD.length ? seam : chunk).subarray(-KEYWORD.length);
   }
   return false;
 }

@@ -171,7 +171,8 @@ export class Parser implements Disposable {
       if (isSymbol(target, '@')) unsupported('events outside the cycle (@)', 'Export cyclized patterns.', at);
       if (isSymbol(sign, '{')) unsupported('vector data in braces', 'Write the data as NAME=DATA;', at);
       if (target.kind === 'symbol' || !isSymbol(sign, '=')) malformed('expected a signal, "=" and its data', at);
-      statement.assignments.push({ ...at, target, ...this.tokenizer.data() });
+      const { segments, length, start, body, end } = this.tokenizer.data();
+      statement.assignments.push({ file: at.file, line: at.line, target, segments, length, start, body, end });
     }
     statement.end = target.end;
   }

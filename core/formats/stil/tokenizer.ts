@@ -41,6 +41,8 @@ export const MAX_DATA_CHARACTERS = 1 << 24;
 const WORD = byteClass(/[\w.]/);
 const DIGIT = byteClass(/\d/);
 const DATA = byteClass(/[A-Za-z0-9#%]/);
+/** Within quotes or brackets of any kind. */
+const PLAIN_INSIDE = byteClass(/\w/);
 const IN_STRING = byteClass(/[^"]/);
 const IN_EXPRESSION = byteClass(/[^']/);
 const IN_INDEX = byteClass(/[^\]\r\n]/);
@@ -126,7 +128,7 @@ export class Tokenizer implements Disposable {
       text = this.enclosed(IN_EXPRESSION, 'an expression');
     } else if (WORD[byte] === 1) {
       kind = 'word';
-      text = scanner.takeWhile(WORD);
+      text = scanner.takeWord(WORD);
     } else {
       text = String.fromCharCode(scanner.next());
     }
@@ -139,7 +141,8 @@ export class Tokenizer implements Disposable {
     const { scanner } = this;
     const { line } = scanner;
     scanner.next();
-    const text = scanner.takeWhile(inside);
+    const plain = scanner.takeWord(PLAIN_INSIDE);
+    const text = inside[scanner.peek()] === 1 ? plain + scanner.takeWhile(inside) : plain;
     if (scanner.next() === END) truncated(`inside ${what} that opens on line ${line}`, this.here);
     return text;
   }
@@ -150,7 +153,7 @@ export class Tokenizer implements Disposable {
     for (;;) {
       const byte = scanner.peek();
       if (byte === END) return END;
-      if (SPACE[byte] === 1) scanner.next();
+      if (SPACE[byte] === 1) scanner.skipWhile(SPACE);
       else if (byte !== SLASH) return byte;
       else if (scanner.peek(1) === SLASH) scanner.skipWhile(NOT_LINE_END);
       else if (scanner.peek(1) === STAR) this.skipThrough(SLASH, 'a comment');

@@ -13,7 +13,7 @@ export const BACKSLASH = 92;
 const BLANK = 32;
 const IN_STRING = byteClass(/[^"\\]/);
 const IN_EXCERPT = byteClass(/[\w$.]/);
-const BEYOND_ASCII = byteClass(/\P{ASCII}/u);
+const BEYOND_ASCII = byteClass(/[\x80-\xff]/);
 const INVISIBLE = /(?! )[\p{C}\p{Z}]/gu;
 const MAX_EXCERPT = 40;
 
@@ -87,8 +87,7 @@ export class DesignScanner extends Scanner {
   }
 
   /** Passes all up to and including the `close` that matches an `open` already taken. `plain` bytes need no look. */
-  skipNested(open: number, close: number, plain: Uint8Array): void {
-    const { line } = this;
+  skipNested(open: number, close: number, plain: Uint8Array, line = this.line): void {
     for (let depth = 1; depth > 0;) {
       this.skipWhile(plain);
       const byte = this.peek();
@@ -127,11 +126,9 @@ export class DesignScanner extends Scanner {
 
   private skipSpaceAndComments(): number {
     for (;;) {
+      this.skipWhile(SPACE);
       const byte = this.peek();
-      if (byte === BLANK) this.step();
-      else if (byte === END) return END;
-      else if (SPACE[byte] === 1) this.next();
-      else if (byte !== SLASH || !this.skipComment()) return byte;
+      if (byte !== SLASH || !this.skipComment()) return byte;
     }
   }
 

@@ -11,6 +11,25 @@ export const isSupplyName = (pin: string) => SUPPLY.test(pin);
 export const canonicalName = (name: string) =>
   name.replace(/[\\"\s.|<>()]/g, (mark) => USUAL[mark] ?? '').replace(/^\//, '');
 
+/** Equal text that does not keep alive a longer string that it was cut from. V8 copies only what is shorter than 13. */
+export const detached = (text: string) => (text.length < 13 ? text : [text[0], text.slice(1)].join(''));
+
+/** The engine's one copy of a name, as a property key has it: two of these compare by address. */
+export const interned = (name: string) => Object.keys({ [name]: 0 })[0];
+
+/** Gives a word that recurs, such as a cell's or a pin's name, one string. */
+export class Vocabulary {
+  private readonly words = new Map<string, string>();
+
+  share(word: string): string {
+    const known = this.words.get(word);
+    if (known !== undefined) return known;
+    const own = interned(word);
+    this.words.set(own, own);
+    return own;
+  }
+}
+
 /** Finds the netlist's names under the spellings that SDF, DEF and STIL give them. */
 export class NameIndex {
   private readonly names: readonly string[];
@@ -20,7 +39,7 @@ export class NameIndex {
 
   constructor(names: readonly string[]) {
     this.names = names;
-    names.forEach((name, index) => this.exact.set(name, index));
+    for (let index = 0; index < names.length; index++) this.exact.set(names[index], index);
   }
 
   /** The name that is spelled just so, or else the only one that it can be. Refuses a spelling that fits two. */

@@ -1,21 +1,42 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { FileCode } from '../../diagnostics/codes.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
-import type { Source } from './source.ts';
+import { asBuffer, type Source } from './source.ts';
 
 export const END = -1;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const MAX_TOKEN_BYTES = 64 << 20;
+const LONG_TOKEN_BYTES = 128;
 const RECENT_WORDS = 1 << 12;
+const MATCH_AHEAD_BYTES = 1 << 10;
+const LONE_CARRIAGE_RETURN = /\r(?!\n)/;
 
 /** A table of 256 flags: the bytes that match `pattern`. */
 export function byteClass(pattern: RegExp): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
+  const flags = new Uint8Array(256);
+  for (let byte = 0; byte < flags.length; byte++) if (pattern.test(String.fromCharCode(byte))) flags[byte] = 1;
+  return flags;
 }
+
+/** A pattern for `Scanner.match`. A space stands for any blanks within a line, and `~` for any with line ends too. */
+export const form = (text: TemplateStringsArray, ...parts: string[]) =>
+  new RegExp(
+    String.raw(text, ...parts)
+      .replaceAll(' ', '[ \\t]*')
+      .replaceAll('~', '[ \\t\\r\\n]*'),
+    'y',
+  );
 
 export const SPACE = byteClass(/[ \t\r\n\f\v]/);
 export const NOT_LINE_END = byteClass(/[^\r\n]/);
+
+function isPlainAscii(buffer: Buffer, start: number, end: number): boolean {
+  if (end - start > LONG_TOKEN_BYTES) return isAscii(buffer.subarray(start, end));
+  let union = 0;
+  for (let at = start; at < end; at++) union |= buffer[at];
+  return union < 128;
+}
 
 interface Place {
   file: string;
@@ -37,6 +58,10 @@ export class Scanner implements Disposable {
   private position = 0;
   private bufferOffset = 0;
   private tokenStart = -1;
+  /** The buffer as Latin-1, up to any line that ends without a line feed. Made when `match` first needs it. */
+  private decoded: string | undefined;
+  /** Where `decoded` has its next line feed, unless this is behind `position`. */
+  private lineEnd = -1;
   private readonly recentWords = new Array<string>(RECENT_WORDS).fill('');
 
   constructor(source: Source) {
@@ -70,13 +95,40 @@ export class Scanner implements Disposable {
   skipWhile(accepted: Uint8Array): void {
     for (;;) {
       const { buffer } = this;
+      const { length } = buffer;
       let at = this.position;
-      while (at < buffer.length && accepted[buffer[at]] === 1 && buffer[at] > CARRIAGE_RETURN) at++;
+      let lines = 0;
+      for (; at < length; at++) {
+        const byte = buffer[at];
+        if (accepted[byte] === 0) break;
+        if (byte > CARRIAGE_RETURN) continue;
+        if (byte === CARRIAGE_RETURN) break;
+        if (byte === LINE_FEED) lines++;
+      }
       this.position = at;
+      this.line += lines;
       const byte = this.peek();
       if (byte === END || accepted[byte] === 0) return;
       this.next();
     }
+  }
+
+  /**
+   * Takes a whole statement in its usual `form` at once, which is several times as quick as token by token. It may miss
+   * text that fits, so the caller must be able to read the same the long way, and the form must end in a closing mark.
+   * The captures keep a whole chunk of the file alive: see `detached`.
+   */
+  match(pattern: RegExp): RegExpExecArray | null {
+    if (this.buffer.length - this.position < MATCH_AHEAD_BYTES) this.refill();
+    const text = this.decoded ?? this.decode();
+    const start = (pattern.lastIndex = this.position);
+    const found = pattern.exec(text);
+    if (found === null) return null;
+    const end = (this.position = pattern.lastIndex);
+    let at = this.lineEnd < start ? text.indexOf('\n', start) : this.lineEnd;
+    for (; at >= 0 && at < end; at = text.indexOf('\n', at + 1)) this.line++;
+    this.lineEnd = at < 0 ? text.length : at;
+    return found;
   }
 
   /** Starts a token: `endToken` returns all that is passed from here on. */
@@ -88,10 +140,8 @@ export class Scanner implements Disposable {
   endToken(): string {
     const { buffer, tokenStart, position } = this;
     this.tokenStart = -1;
-    let union = 0;
-    for (let at = tokenStart; at < position; at++) union |= buffer[at];
-    const encoding = union > 127 && isUtf8(buffer.subarray(tokenStart, position)) ? 'utf8' : 'latin1';
-    return buffer.toString(encoding, tokenStart, position);
+    const isWide = !isPlainAscii(buffer, tokenStart, position) && isUtf8(buffer.subarray(tokenStart, position));
+    return buffer.toString(isWide ? 'utf8' : 'latin1', tokenStart, position);
   }
 
   takeWhile(accepted: Uint8Array): string {
@@ -147,17 +197,26 @@ export class Scanner implements Disposable {
     this.suspended.push({ file, line, chunks, buffer, position, bufferOffset });
     const start = { buffer: Buffer.alloc(0), position: 0, bufferOffset: 0 };
     Object.assign(this, { file: source.file, line: firstLine, chunks: source.chunks(), ...start } satisfies Place);
+    this.decoded = undefined;
   }
 
   protected leave(): void {
     this.chunks.return();
     Object.assign(this, this.suspended.pop());
+    this.decoded = undefined;
   }
 
   /** The offset in the outermost text while an inserted one is read, and otherwise 0. */
   protected get outerOffset(): number {
     const outer = this.suspended.at(0);
     return outer ? outer.bufferOffset + outer.position : 0;
+  }
+
+  private decode(): string {
+    const text = this.buffer.toString('latin1');
+    const lone = text.includes('\r') ? text.search(LONE_CARRIAGE_RETURN) : -1;
+    this.lineEnd = -1;
+    return (this.decoded = lone < 0 ? text : text.slice(0, lone));
   }
 
   private peekPastBuffer(ahead: number): number {
@@ -180,7 +239,8 @@ export class Scanner implements Disposable {
       added += chunk.length;
     }
     if (parts.length === 1) return false;
-    this.buffer = Buffer.concat(parts);
+    this.buffer = kept.length === 0 && parts.length === 2 ? asBuffer(parts[1]) : Buffer.concat(parts);
+    this.decoded = undefined;
     this.bufferOffset += keepFrom;
     this.position -= keepFrom;
     if (this.tokenStart >= 0) this.tokenStart = 0;

@@ -57,7 +57,7 @@ export function bindModule(module: Module, all: Definitions, leaves: Leaves, spe
     for (let at = firstPin[instance]; at < firstPin[instance + 1]; at++) {
       const pin = pinAt(at, order);
       const members = buses?.get(pin);
-      const wide = module.wide.get(at);
+      const wide = module.wide.size > 0 ? module.wide.get(at) : undefined;
       if (!pins) {
         // Linking refuses an undefined cell that has a signal, whatever its width.
         leaves.noteUndefinedPin(name, pin, wide !== undefined || pinNets[at] !== UNCONNECTED);
@@ -101,18 +101,27 @@ export function bindModule(module: Module, all: Definitions, leaves: Leaves, spe
     }
   }
 
+  /** The cells that are no module of the netlist's, as they are met. */
+  const known = new Map<string, Leaf>();
+
+  function bindCell(cell: string): void {
+    const refusal = all.refusals.get(cell);
+    if (refusal) throw refusal;
+    const child = all.modules.get(cell);
+    if (child) checkOverrides(child);
+    if (child?.hasBody) return bindChild(child);
+    const leaf = leaves.cell(cell, instanceLocation(netlist, instance));
+    if (!child) known.set(cell, leaf);
+    bindLeaf(leaf);
+  }
+
   for (; instance < instanceNames.length; instance++) {
-    const [cell, at] = [instanceCells[instance], instanceLocation(netlist, instance)];
-    if (module.primitives.has(instance)) {
-      bindLeaf(leaves.primitive(cell, firstPin[instance + 1] - firstPin[instance], at));
-    } else {
-      const refusal = all.refusals.get(cell);
-      if (refusal) throw refusal;
-      const child = all.modules.get(cell);
-      if (child) checkOverrides(child);
-      if (child?.hasBody) bindChild(child);
-      else bindLeaf(leaves.cell(cell, at));
-    }
+    const cell = instanceCells[instance];
+    const leaf = module.primitives.has(instance)
+      ? leaves.primitive(cell, firstPin[instance + 1] - firstPin[instance], instanceLocation(netlist, instance))
+      : known.get(cell);
+    if (leaf) bindLeaf(leaf);
+    else bindCell(cell);
     bound.firstPin.push(bound.pinNets.length);
   }
   return bound;

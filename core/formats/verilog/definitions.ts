@@ -36,7 +36,7 @@ export class Definitions {
   top(wanted: string | undefined): Module {
     const bodies = [...this.modules].filter(([, module]) => module.hasBody);
     const used = new Set(this.mentioned);
-    for (const [, { netlist }] of bodies) for (const cell of netlist.instanceCells) used.add(cell);
+    for (const [, { netlist }] of bodies) new Set(netlist.instanceCells).forEach((cell) => used.add(cell));
     const roots = bodies.map(([name]) => name).filter((name) => !used.has(name));
     const refused = [...this.refusals].filter(([name, { diagnostic }]) => {
       return !used.has(name) && diagnostic.code !== VerilogCode.userPrimitive;

@@ -1,8 +1,8 @@
-import { fail } from '../../diagnostics/diagnostic.ts';
+import { fail, grouped } from '../../diagnostics/diagnostic.ts';
 import { bindModule, type BoundModule } from './bind.ts';
 import { VerilogCode } from './codes.ts';
 import type { Definitions } from './definitions.ts';
-import { JoinedNets } from './joined-nets.ts';
+import { JoinedNets, renumber } from './joined-nets.ts';
 import type { Leaves } from './leaves.ts';
 import type { Module } from './parsed-module.ts';
 import { emptyNetlist, instanceLocation, type Netlist, ONE_NET, type Scope, UNCONNECTED } from './netlist.ts';
@@ -16,7 +16,7 @@ interface Plan extends BoundModule {
 }
 
 function tooLarge(module: Module, what: keyof Size): never {
-  const message = `module ${module.netlist.module} flattens to more than ${LIMITS[what].toLocaleString('en-US')} ${what}`;
+  const message = `module ${module.netlist.module} flattens to more than ${grouped(LIMITS[what])} ${what}`;
   return fail(VerilogCode.tooLarge, message, 'Check one block at a time, with --top.', module.at);
 }
 
@@ -54,6 +54,7 @@ function planModules(top: Module, definitions: Definitions, leaves: Leaves): Map
   enter(top);
   for (let frame; (frame = open.at(-1));) {
     const { bound } = frame;
+    while (typeof bound.targets[frame.next] === 'string') frame.next++;
     const target = bound.targets.at(frame.next++);
     if (target === undefined) {
       plans.set(bound.module, { ...bound, size: measure(bound, plans) });
@@ -72,6 +73,15 @@ function planModules(top: Module, definitions: Definitions, leaves: Leaves): Map
 /** The design below `top` as one module, with `/` between the levels of its names. A net keeps its highest name. */
 export function flatten(top: Module, definitions: Definitions, leaves: Leaves) {
   const plans = planModules(top, definitions, leaves);
+  const only = plans.size === 1 ? plans.get(top) : undefined;
+  return { netlist: only ? withoutChildren(only) : dissolve(top, plans), modules: [...plans.keys()] };
+}
+
+function withoutChildren({ module, targets, firstPin, pinNames, pinNets }: BoundModule): Netlist {
+  return { ...module.netlist, instanceCells: targets as string[], firstPin, pinNames, pinNets };
+}
+
+function dissolve(top: Module, plans: Map<Module, Plan>): Netlist {
   const flat = emptyNetlist(top.at.file, top.netlist.module);
   const nets = new JoinedNets();
   const scopes = new Map<string, Scope>();
@@ -132,15 +142,15 @@ export function flatten(top: Module, definitions: Definitions, leaves: Leaves) {
 
   const { netNames, netOf } = nets.merge();
   flat.netNames = netNames;
-  flat.pinNets = flat.pinNets.map((net) => (net === UNCONNECTED ? net : netOf[net]));
+  renumber(flat.pinNets, netOf);
   flat.ports = top.netlist.ports.map((port) => ({ ...port, net: netOf[topNets[port.net]] }));
   if (files.some((file) => file !== flat.file)) flat.instanceFiles = files;
   if (scopes.size > 0) {
-    for (const scope of scopes.values()) scope.nets = scope.nets.map((net) => netOf[net]);
+    for (const scope of scopes.values()) renumber(scope.nets, netOf);
     flat.scopes = scopes;
     refuseEqualNames(flat);
   }
-  return { netlist: flat, modules: [...plans.keys()] };
+  return flat;
 }
 
 /** An escaped name may hold a slash, and so be the flattened name of another instance. */

@@ -1,4 +1,9 @@
-import { ONE_NET, ZERO_NET } from './netlist.ts';
+import { ONE_NET, UNCONNECTED, ZERO_NET } from './netlist.ts';
+
+/** Gives each net of a list its number after a `merge`, in place. */
+export function renumber(nets: number[], netOf: Int32Array): void {
+  for (let at = 0; at < nets.length; at++) if (nets[at] !== UNCONNECTED) nets[at] = netOf[nets[at]];
+}
 
 /** Named bits, and which of them are one net. */
 export class JoinedNets {
@@ -22,10 +27,10 @@ export class JoinedNets {
   merge(): { netNames: string[]; netOf: Int32Array } {
     const netNames: string[] = [];
     const netOf = new Int32Array(this.names.length);
-    this.names.forEach((name, bit) => {
+    for (let bit = 0; bit < netOf.length; bit++) {
       const root = this.root(bit);
-      netOf[bit] = root === bit ? netNames.push(name) - 1 : netOf[root];
-    });
+      netOf[bit] = root === bit ? netNames.push(this.names[bit]) - 1 : netOf[root];
+    }
     return { netNames, netOf };
   }
 

@@ -1,6 +1,6 @@
 import { counted, fail, listSome, type Location, type Notify, warning } from '../../diagnostics/diagnostic.ts';
 import type { LibraryCell } from '../liberty/library.ts';
-import { isSupplyName } from '../text/names.ts';
+import { interned, isSupplyName } from '../text/names.ts';
 import { freeName } from './builder.ts';
 import { VerilogCode } from './codes.ts';
 import type { Definitions } from './definitions.ts';
@@ -109,5 +109,5 @@ export class Leaves {
 }
 
 function leafOf({ name, buses, pins, supplyPins }: LibraryCell, order: string[] | undefined): Leaf {
-  return { name, order, buses, pins: new Set([...pins.map((pin) => pin.name), ...supplyPins]) };
+  return { name, order, buses, pins: new Set([...pins.map((pin) => pin.name), ...supplyPins].map(interned)) };
 }

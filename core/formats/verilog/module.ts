@@ -2,8 +2,9 @@ import { counted } from '../../diagnostics/diagnostic.ts';
 import { VerilogCode } from './codes.ts';
 import { ExpressionReader, fitBits } from './expression.ts';
 import { InstanceReader } from './instances.ts';
+import { renumber } from './joined-nets.ts';
 import type { VerilogLexer } from './lexer.ts';
-import { emptyNetlist, ONE_NET, type Port, UNCONNECTED, ZERO_NET } from './netlist.ts';
+import { emptyNetlist, ONE_NET, type Port, ZERO_NET } from './netlist.ts';
 import { type BitBudget, NetTable, type Range, type Signal, widthOf } from './nets.ts';
 import { Parameters } from './parameters.ts';
 import type { Module } from './parsed-module.ts';
@@ -13,6 +14,11 @@ type Direction = Port['direction'];
 
 const DIRECTIONS: Direction[] = ['input', 'output', 'inout'];
 const NET_TYPES = new Set(['wire', 'tri', 'uwire', 'logic', 'supply0', 'supply1']);
+const ITEM_KEYWORDS = new Set([
+  ...'specify module assign parameter localparam specparam defparam'.split(' '),
+  ...DIRECTIONS,
+  ...NET_TYPES,
+]);
 const NET_MODIFIERS = ['signed', 'scalared', 'vectored'];
 
 interface Declaration {
@@ -50,7 +56,7 @@ export class ModuleReader {
       overrides: new Map(),
       hasBody: false,
     };
-    this.instances = new InstanceReader(lexer, this.module, this.expressions, this.parameters);
+    this.instances = new InstanceReader(lexer, this.module, this.nets, this.expressions, this.parameters);
   }
 
   read(): Module {
@@ -111,6 +117,10 @@ export class ModuleReader {
   private item(): void {
     const { lexer } = this;
     refuseNonStructural(lexer);
+    if (lexer.kind === 'word' && !ITEM_KEYWORDS.has(lexer.text)) {
+      this.instances.read();
+      return lexer.expect(';');
+    }
     if (lexer.accept('specify')) return this.skipSpecify();
     if (lexer.is('module')) lexer.reject('"endmodule"');
     if (lexer.accept('assign')) this.assignments();
@@ -210,9 +220,7 @@ export class ModuleReader {
     const { netlist } = module;
     const { netNames, netOf } = this.nets.merge();
     netlist.netNames = netNames;
-    const merged = (net: number) => (net === UNCONNECTED ? net : netOf[net]);
-    netlist.pinNets = netlist.pinNets.map(merged);
-    for (const [pin, bits] of module.wide) module.wide.set(pin, bits.map(merged));
+    for (const nets of [netlist.pinNets, ...module.wide.values()]) renumber(nets, netOf);
     const bitNames = new Set<string>();
     for (const [portName, signals] of this.header) {
       const bits: number[] = [];

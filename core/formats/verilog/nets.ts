@@ -1,3 +1,4 @@
+import { detached } from '../text/names.ts';
 import { VerilogCode } from './codes.ts';
 import { JoinedNets } from './joined-nets.ts';
 import type { VerilogLexer } from './lexer.ts';
@@ -30,6 +31,7 @@ const describe = (range: Range | undefined) => (range ? `[${range.left}:${range.
 export class BitBudget {
   private readonly lexer: VerilogLexer;
   private spent = 0;
+  private allowed = FREE_BITS;
 
   constructor(lexer: VerilogLexer) {
     this.lexer = lexer;
@@ -42,9 +44,9 @@ export class BitBudget {
   spend(bits: number, costOfEach = 1): void {
     this.checkWidth(bits);
     this.spent += bits * costOfEach;
-    if (this.spent > FREE_BITS + BITS_PER_BYTE * this.lexer.freshBytes) {
-      this.refuse('the buses expand to far more bits than a file of this size can use');
-    }
+    if (this.spent <= this.allowed) return;
+    this.allowed = FREE_BITS + BITS_PER_BYTE * this.lexer.freshBytes;
+    if (this.spent > this.allowed) this.refuse('the buses expand to far more bits than a file of this size can use');
   }
 
   private refuse(message: string): never {
@@ -55,7 +57,10 @@ export class BitBudget {
 /** The signals of one module, and which of their bits are joined into one net. */
 export class NetTable extends JoinedNets {
   private readonly assigned = new Set<number>();
-  private readonly signals = new Map<string, Signal>();
+  /** By name. What else is known of a signal is by this number, since a million objects would be slow to collect. */
+  private readonly firstNets = new Map<string, number>();
+  private readonly ranges: (Range | undefined)[] = [undefined, undefined];
+  private readonly lines = [0, 0];
   private readonly lexer: VerilogLexer;
   private readonly budget: BitBudget;
 
@@ -67,32 +72,47 @@ export class NetTable extends JoinedNets {
 
   /** A name may be declared again with the same range, as a port and then as a wire. */
   define(name: string, range: Range | undefined, line: number): Signal {
-    const known = this.signals.get(name);
-    if (known) {
-      if (known.range?.left === range?.left && known.range?.right === range?.right) return known;
-      const message = `${name} is ${describe(range)} here but ${describe(known.range)} on line ${known.line}`;
-      this.lexer.fail(VerilogCode.redeclared, message, 'Declare it with one range, before it is used.', line);
-    }
-    const signal = { firstNet: this.names.length, range, line };
-    const width = widthOf(range);
-    this.budget.spend(width, Math.ceil(name.length / NAME_BYTES_PER_BIT));
-    if (this.names.length + width > MAX_NETS) {
-      this.lexer.fail(VerilogCode.tooLarge, 'the module has more than 8 million nets', 'Check one block at a time.');
-    }
-    for (let bit = 0; bit < width; bit++) {
-      this.add(range ? `${name}[${range.left + (range.left > range.right ? -bit : bit)}]` : name);
-    }
-    this.signals.set(name, signal);
-    return signal;
+    const firstNet = this.firstNets.get(name) ?? this.addSignal(name, range, line);
+    const known = { firstNet, range: this.ranges[firstNet], line: this.lines[firstNet] };
+    if (known.range?.left === range?.left && known.range?.right === range?.right) return known;
+    const message = `${name} is ${describe(range)} here but ${describe(known.range)} on line ${known.line}`;
+    return this.lexer.fail(VerilogCode.redeclared, message, 'Declare it with one range, before it is used.', line);
   }
 
   /** Appends the nets of `name`, or of a part of it, left to right. An undeclared name is an implicit scalar. */
   select(name: string, part: Range | undefined, line: number, bits: number[]): void {
-    const signal = this.signals.get(name) ?? (part ? undefined : this.define(name, undefined, line));
-    const first = part ? this.firstOfPart(name, signal, part, line) : (signal?.firstNet ?? UNCONNECTED);
-    const width = widthOf(part ?? signal?.range);
-    this.budget.spend(width);
+    const first = this.firstOf(name, part, line);
+    const width = this.widthAt(first, part);
     for (let bit = 0; bit < width; bit++) bits.push(first + bit);
+  }
+
+  /** The leftmost of those nets. */
+  firstOf(name: string, part: Range | undefined, line: number): number {
+    const known = this.firstNets.get(name);
+    const first = part ? this.firstOfPart(name, known, part, line) : (known ?? this.addSignal(name, undefined, line));
+    this.budget.spend(this.widthAt(first, part));
+    return first;
+  }
+
+  widthAt(first: number, part: Range | undefined): number {
+    return widthOf(part ?? this.ranges[first]);
+  }
+
+  private addSignal(written: string, range: Range | undefined, line: number): number {
+    const name = detached(written);
+    const firstNet = this.names.length;
+    const width = widthOf(range);
+    this.budget.spend(width, Math.ceil(name.length / NAME_BYTES_PER_BIT));
+    if (firstNet + width > MAX_NETS) {
+      this.lexer.fail(VerilogCode.tooLarge, 'the module has more than 8 million nets', 'Check one block at a time.');
+    }
+    for (let bit = 0; bit < width; bit++) {
+      this.add(range ? `${name}[${range.left + (range.left > range.right ? -bit : bit)}]` : name);
+      this.ranges.push(range);
+      this.lines.push(line);
+    }
+    this.firstNets.set(name, firstNet);
+    return firstNet;
   }
 
   /** Makes `target` one net with `value`. An x or z value leaves it undriven. */
@@ -105,17 +125,17 @@ export class NetTable extends JoinedNets {
     if (value !== UNCONNECTED && !this.join(target, value)) refuse('the constants 0 and 1 are joined');
   }
 
-  private firstOfPart(name: string, signal: Signal | undefined, part: Range, line: number): number {
+  private firstOfPart(name: string, firstNet: number | undefined, part: Range, line: number): number {
     const refuse = (problem: string) => {
       const message = `${name}${part.left === part.right ? `[${part.left}]` : describe(part)} ${problem}`;
       return this.lexer.fail(VerilogCode.badSelect, message, 'Correct the index or the declaration.', line);
     };
-    if (!signal?.range) return refuse(`selects from ${name}, which is not declared as a bus`);
-    const { range } = signal;
+    const range = firstNet === undefined ? undefined : this.ranges[firstNet];
+    if (firstNet === undefined || !range) return refuse(`selects from ${name}, which is not declared as a bus`);
     const step = range.left > range.right ? -1 : 1;
     const [from, to] = [(part.left - range.left) * step, (part.right - range.left) * step];
     if (Math.min(from, to) < 0 || Math.max(from, to) >= widthOf(range)) refuse(`lies outside ${describe(range)}`);
     if (from > to) refuse(`runs against the declared ${describe(range)}`);
-    return signal.firstNet + from;
+    return firstNet + from;
   }
 }

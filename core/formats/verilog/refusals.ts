@@ -28,6 +28,8 @@ const KEYWORDS: [string, Refusal][] = [
 
 const REFUSALS = new Map(KEYWORDS.flatMap(([words, refusal]) => words.split(' ').map((word) => [word, refusal])));
 
+export const REFUSED_WORDS = [...REFUSALS.keys()];
+
 /** Stops, naming the construct, if the token opens Verilog that a structural netlist cannot hold. */
 export function refuseNonStructural(lexer: VerilogLexer): void {
   const refusal = lexer.kind === 'escaped' ? undefined : REFUSALS.get(lexer.text);
