@@ -1,10 +1,11 @@
 import { named } from '../formats/liberty/make.ts';
 import { UNCONNECTED } from '../formats/verilog/netlist.ts';
 import { tabulate } from './cell-function.ts';
-import { type CellFunction, flopState, isInternal, latchState, UNKNOWN_INPUT } from './cell-model.ts';
+import { type CellFunction, flopState, isInternal, type LatchModel, latchState, UNKNOWN_INPUT } from './cell-model.ts';
 import { FALSE, inputLiteral, LATCH, NONE, TRUE } from './circuit.ts';
-import { type GateBuilder, WIRE } from './gate-builder.ts';
+import { type CellInputs, type GateBuilder, WIRE } from './gate-builder.ts';
 import { netOnPin } from './link.ts';
+import { unsited } from './logic-builder.ts';
 
 /** For paths only: a change at either driver can change a shared net. */
 const JOIN = tabulate({ op: 'xor', left: named(' earlier'), right: named(' added') });
@@ -60,11 +61,12 @@ export class CellGates {
     const { builder } = this;
     const { linked, sources, logic } = builder;
     const { starts, outputs, opaque } = linked.models[instance];
+    const states = { named: (name: string) => unsited(sources.literalNamed(instance, name)) };
     for (const [pin, { expression, inputs }] of outputs) {
       const net = netOnPin(linked.netlist, instance, pin);
       if (net === UNCONNECTED) continue;
       if (starts.includes(pin)) {
-        const literal = logic.build(expression, (name) => ({ literal: sources.literalNamed(instance, name) }));
+        const literal = logic.build(expression, states);
         builder.site(literal, instance, pin);
         builder.add(literal, instance, pin, net);
         this.launcher.push(sources.flopNamed(instance, inputs[0]));
@@ -88,52 +90,74 @@ export class CellGates {
     }
     const canBeUnknown = new Set(models)
       .values()
-      .some(({ parts }) => parts.some(({ uses }) => uses.has(UNKNOWN_INPUT)));
+      .some(({ parts }) => parts.some(({ reads }) => reads.names.includes(UNKNOWN_INPUT)));
     if (!canBeUnknown) innerValues.delete(builder.sources.unknown);
     for (const literal of innerValues.keys()) innerValues.set(literal, builder.add(literal, NONE, ''));
   }
 
-  private gateOf(instance: number, name: string, output?: string): number {
-    if (!isInternal(name)) return this.builder.driver(instance, name);
+  private innerGate(instance: number, name: string, output: string | undefined): number {
     const start = this.innerStarts.get(`${instance} ${output}${name}`);
     return start ?? this.innerValues.get(this.builder.signal(instance, name)) ?? NONE;
   }
 
+  /** A clock can come by the inputs in `passes`. */
+  private addArcs(instance: number, names: string[], inputs: CellInputs, output?: string, passes?: string[]): void {
+    for (let arc = 0; arc < names.length; arc++) {
+      const name = names[arc];
+      const at = inputs.placeOf(name);
+      const from = inputs.drivers[at] === NONE ? this.innerGate(instance, name, output) : inputs.drivers[at];
+      this.builder.addArc(from, name, inputs.sites[at], passes?.includes(name) === true);
+    }
+  }
+
+  private build({ expression, consensus }: CellFunction, inputs: CellInputs): number {
+    return this.builder.logic.build(expression, inputs, consensus);
+  }
+
+  private anyCarries(instance: number, pins: string[]): boolean {
+    const { builder } = this;
+    for (let at = 0; at < pins.length; at++) if (builder.carrying.has(builder.driver(instance, pins[at]))) return true;
+    return false;
+  }
+
   addPart(instance: number, part: number): void {
     const { builder } = this;
-    const { linked, logic, carrying } = builder;
-    const { parts, outputs, latches } = linked.models[instance];
-    const { uses } = parts[part];
-    const members = [...outputs].filter(([pin]) => parts[part].outputs.includes(pin));
-    const carries = members.some(([, { passes }]) => passes.some((pin) => carrying.has(builder.driver(instance, pin))));
+    const { linked, logic } = builder;
+    const { parts, latches } = linked.models[instance];
+    const { outputs, reads, passes, canFloat } = parts[part];
+    const carries = this.anyCarries(instance, passes);
     const firstNode = logic.nodeCount;
     // The logic of a clock's cells is built a second time, and a pin's fault must reach both.
-    const bufferAll = (carries && uses.size > 1) || latches.length > 0 || members.some(([, { driver }]) => driver);
-    const operandOf = builder.pinOperands(instance, uses, bufferAll);
-    const build = ({ expression, consensus }: CellFunction) => logic.build(expression, operandOf, consensus);
-    latches.forEach((latch, index) => {
-      const [enable, data, value] = [latch.enable, latch.data, latch.value].map(build);
-      const number = builder.sources.latchNamed(instance, latchState(index));
-      this.latches[number] = { instance, enable, data, value, isGate: carries };
-    });
-    for (const [pin, output] of members) {
+    const bufferAll = (carries && reads.names.length > 1) || latches.length > 0 || canFloat;
+    const inputs = builder.readPins(instance, reads, bufferAll);
+    if (latches.length > 0) this.addLatches(instance, latches, inputs, carries);
+    for (let output = 0; output < outputs.length; output++) {
+      const { pin, model } = outputs[output];
       const net = netOnPin(linked.netlist, instance, pin);
       // Built even when unconnected, since that is what ties the input sites to their pins.
-      const literal = build(output);
+      const literal = logic.build(model.expression, inputs, model.consensus);
       if (net === UNCONNECTED) continue;
-      const driver = linked.sharedNets.has(net) ? output.driver : undefined;
+      const driver = canFloat && linked.sharedNets.has(net) ? model.driver : undefined;
       if (!driver) builder.site(literal, instance, pin);
-      const firstRow = builder.addArcs(output, (name) => this.gateOf(instance, name, pin), output.passes);
-      const gate = builder.add(literal, instance, pin, driver ? UNCONNECTED : net, firstRow);
-      if (driver) this.join(net, gate, build(driver.enable), build(driver.data));
+      this.addArcs(instance, model.inputs, inputs, pin, carries ? model.passes : undefined);
+      const gate = builder.add(literal, instance, pin, driver ? UNCONNECTED : net, model);
+      if (driver) this.join(net, gate, this.build(driver.enable, inputs), this.build(driver.data, inputs));
     }
     for (let node = firstNode; carries && node < logic.nodeCount; node++) this.clockNodes.add(node);
+  }
+
+  private addLatches(instance: number, latches: LatchModel[], inputs: CellInputs, isGate: boolean): void {
+    latches.forEach((latch, index) => {
+      const [enable, data, value] = [latch.enable, latch.data, latch.value].map((each) => this.build(each, inputs));
+      const number = this.builder.sources.latchNamed(instance, latchState(index));
+      this.latches[number] = { instance, enable, data, value, isGate };
+    });
   }
 
   /** Adds a driver to a shared net, which is unknown while nothing drives it or while its drivers disagree. */
   private join(net: number, gate: number, enable: number, data: number): void {
     const { builder } = this;
-    const { logic, names } = builder;
+    const { logic } = builder;
     const earlier = this.buses.get(net);
     const high = logic.both(enable, data);
     if (!earlier) return void this.buses.set(net, { gate, driven: enable, high, contention: FALSE, joined: 1 });
@@ -148,14 +172,12 @@ export class CellGates {
     };
     this.buses.set(net, bus);
     const resolved = logic.choose(logic.both(bus.driven, bus.contention ^ 1), bus.high, builder.sources.unknown);
-    const { literal } = logic.buffer({ literal: resolved });
+    const { literal } = logic.buffer(unsited(resolved));
     const isLast = bus.joined === builder.linked.sharedNets.get(net)?.length;
-    const [instance, pin] = [names.gateInstance[gate], names.gatePin[gate]];
+    const [instance, pin] = [builder.gateInstance.items[gate], builder.gatePin[gate]];
     if (isLast) builder.site(literal, instance, pin);
-    const firstRow = builder.addArcs(JOIN, (name) => (name === JOIN.inputs[0] ? earlier.gate : gate), JOIN.inputs);
-    this.joins.push(
-      builder.add(literal, NONE, builder.linked.netlist.netNames[net], isLast ? net : UNCONNECTED, firstRow),
-    );
+    [earlier.gate, gate].forEach((from, at) => builder.addArc(from, JOIN.inputs[at], NONE, true));
+    this.joins.push(builder.add(literal, NONE, builder.linked.netlist.netNames[net], isLast ? net : UNCONNECTED, JOIN));
     for (let node = firstNode; builder.carrying.has(bus.gate) && node < logic.nodeCount; node++)
       this.clockNodes.add(node);
     if (!isLast) return;
@@ -167,12 +189,12 @@ export class CellGates {
   /** Returns the endpoint gates. */
   addNextStates(instance: number): number[] {
     const { builder } = this;
-    const { flops, uses } = builder.linked.models[instance];
-    const operandOf = builder.pinOperands(instance, uses, false, flops[0].stateName);
+    const { flops, reads } = builder.linked.models[instance];
+    const inputs = builder.readPins(instance, reads, false, flops[0].stateName);
     return flops.map(({ nextState }) => {
-      const literal = builder.logic.build(nextState.expression, operandOf, nextState.consensus);
-      const firstRow = builder.addArcs(nextState, (name) => this.gateOf(instance, name));
-      return builder.add(literal, instance, '', UNCONNECTED, firstRow);
+      const literal = this.build(nextState, inputs);
+      this.addArcs(instance, nextState.inputs, inputs);
+      return builder.add(literal, instance, '', UNCONNECTED, nextState);
     });
   }
 
@@ -186,8 +208,10 @@ export class CellGates {
   addOutputPort(name: string, net: number): void {
     const { builder } = this;
     const driver = builder.netGate[net];
-    const { literal } = builder.logic.buffer(builder.site(builder.literal[driver], NONE, name, WIRE.inputs[0]));
-    const firstRow = builder.addArcs(WIRE, () => driver);
-    builder.add(literal, NONE, name, UNCONNECTED, firstRow);
+    const signal = builder.literalOf(driver);
+    const site = builder.site(signal, NONE, name);
+    const { literal } = builder.logic.buffer({ literal: signal, site });
+    builder.addArc(driver, WIRE.inputs[0], site, false);
+    builder.add(literal, NONE, name, UNCONNECTED, WIRE);
   }
 }

@@ -1,6 +1,7 @@
 import { fail, type Location } from '../diagnostics/diagnostic.ts';
 import type { Expression, FlipFlop, Latch, LibraryCell, LibraryPin } from '../formats/liberty/library.ts';
 import { named, not } from '../formats/liberty/make.ts';
+import { interned } from '../formats/text/names.ts';
 import { and, type CellFunction, choose, countAllUses, namesIn, or, rename, tabulate } from './cell-function.ts';
 import { DesignCode } from './codes.ts';
 
@@ -13,7 +14,7 @@ export const STATE = '';
 export const UNKNOWN_INPUT = ' unknown';
 export const flopState = (bit: number) => (bit === 0 ? STATE : ` flop ${bit}`);
 export const latchState = (latch: number) => ` latch ${latch}`;
-export const isInternal = (name: string) => name === STATE || name.startsWith(' ');
+export const isInternal = (name: string) => name === STATE || name[0] === ' ';
 
 export interface FlopModel {
   clockPin: string;
@@ -41,11 +42,19 @@ export interface OutputModel extends CellFunction {
   driver?: { enable: CellFunction; data: CellFunction };
 }
 
+/** The names that some functions read, and how many AND inputs each feeds once they are expanded. */
+export interface Reads {
+  names: string[];
+  counts: number[];
+}
+
 /** Outputs that are evaluated together. A pad has two such parts, since it reads the pin that it drives. */
 export interface Part {
-  outputs: string[];
-  /** How many AND inputs each pin feeds once the outputs are expanded. */
-  uses: Map<string, number>;
+  outputs: { pin: string; model: OutputModel }[];
+  reads: Reads;
+  /** The pins by which a clock can reach any of the outputs. */
+  passes: string[];
+  canFloat: boolean;
 }
 
 /** A library cell, checked and prepared once for all its instances. */
@@ -59,10 +68,15 @@ export interface CellModel {
   flops: FlopModel[];
   /** Set when there is exactly one. */
   flop?: FlopModel;
-  /** As in a part, for the next states. */
-  uses: Map<string, number>;
+  /** By the next states. */
+  reads: Reads;
   latches: LatchModel[];
   opaque: boolean;
+}
+
+function outputModel(value: CellFunction, passes: string[], driver?: OutputModel['driver']): OutputModel {
+  const { expression, inputs, truth, consensus } = value;
+  return { expression, inputs, truth, consensus, passes, driver };
 }
 
 /** Rewrites a cell's functions in terms of its input pins and its states. */
@@ -77,7 +91,9 @@ class Resolver {
     this.cell = cell;
     this.flipFlops = cell.opaque ? [] : (cell.flipFlops ?? (cell.flipFlop ? [cell.flipFlop] : []));
     this.latches = cell.opaque ? [] : (cell.latches ?? []);
-    this.inputs = new Set(cell.pins.filter(({ direction }) => direction.startsWith('in')).map(({ name }) => name));
+    this.inputs = new Set(
+      cell.pins.filter(({ direction }) => direction.startsWith('in')).map(({ name }) => interned(name)),
+    );
     for (const { name, direction } of cell.pins) if (direction === 'internal') this.inputs.delete(name);
     this.refuse = (what) =>
       fail(
@@ -91,7 +107,7 @@ class Resolver {
   /** `open` are the names being resolved. A latch among them, or any without `transparent`, stands for its state. */
   resolve(written: Expression, transparent = true, open: string[] = []): Expression {
     return rename(written, (name) => {
-      if (this.inputs.has(name)) return named(name);
+      if (this.inputs.has(name)) return named(interned(name));
       const stores = ({ state, inverseState }: FlipFlop | Latch) => name === state || name === inverseState;
       const [bit, latch] = [this.flipFlops.findIndex(stores), this.latches.findIndex(stores)];
       if (bit >= 0) return name === this.flipFlops[bit].state ? named(flopState(bit)) : not(named(flopState(bit)));
@@ -131,14 +147,14 @@ class Resolver {
     if (this.cell.opaque) {
       const value = tabulate(unknown);
       const floats = pin.direction === 'inout' || pin.threeState;
-      return { ...value, passes: [], driver: floats ? { enable: value, data: value } : undefined };
+      return outputModel(value, [], floats ? { enable: value, data: value } : undefined);
     }
     const written = pin.function ?? this.refuse(`a cell whose output ${pin.name} has no function`);
     const direct = (each: Expression) => namesIn(this.resolve(each, false)).filter((name) => !isInternal(name));
-    if (!pin.threeState) return { ...this.prepare(written), passes: direct(written) };
+    if (!pin.threeState) return outputModel(this.prepare(written), direct(written));
     const [enable, data] = [this.prepare(not(pin.threeState)), this.prepare(written)];
     const value = this.table(choose(enable.expression, data.expression, unknown));
-    return { ...value, passes: direct(written), driver: { enable, data } };
+    return outputModel(value, direct(written), { enable, data });
   }
 
   flop({ clockedOn, nextState, state, clear, preset }: FlipFlop, bit: number): FlopModel {
@@ -158,10 +174,10 @@ class Resolver {
   }
 }
 
-function usesOf(functions: CellFunction[]): Map<string, number> {
+function readsOf(functions: CellFunction[]): Reads {
   const uses = new Map<string, number>();
   for (const each of functions) countAllUses(each, uses);
-  return uses;
+  return { names: [...uses.keys()], counts: [...uses.values()] };
 }
 
 /** `usedAt` is an instance of the cell, for the message if it cannot be modelled. */
@@ -172,7 +188,7 @@ export function modelCell(cell: LibraryCell, usedAt: Location): CellModel {
   const opaque = cell.opaque !== undefined;
   const drives = (pin: LibraryPin) =>
     pin.direction === 'output' || (pin.direction === 'inout' && (opaque || pin.function !== undefined));
-  const outputs = new Map(cell.pins.filter(drives).map((pin) => [pin.name, resolver.output(pin)]));
+  const outputs = new Map(cell.pins.filter(drives).map((pin) => [interned(pin.name), resolver.output(pin)]));
   const flops = resolver.flipFlops.map((flipFlop, bit) => resolver.flop(flipFlop, bit));
   const latches = resolver.latches.map(({ enable, data }, latch) => ({
     enable: resolver.prepare(enable),
@@ -186,18 +202,23 @@ export function modelCell(cell: LibraryCell, usedAt: Location): CellModel {
   const parts = [...Map.groupBy(logic, ([pin]) => inputs.has(pin)).values()].map((members) => {
     const functions = members.flatMap(([, output]) => [output, ...Object.values(output.driver ?? {})]);
     const stored = latches.flatMap(({ enable, data, value }) => [enable, data, value]);
-    return { outputs: members.map(([pin]) => pin), uses: usesOf([...functions, ...stored]) };
+    return {
+      outputs: members.map(([pin, model]) => ({ pin, model })),
+      reads: readsOf([...functions, ...stored]),
+      passes: members.flatMap(([, { passes }]) => passes),
+      canFloat: members.some(([, { driver }]) => driver),
+    };
   });
   if (latches.length > 0 && parts.length !== 1) resolver.refuse('a cell with a latch that no single output shows');
 
-  const uses = usesOf(flops.map(({ nextState }) => nextState));
+  const reads = readsOf(flops.map(({ nextState }) => nextState));
   const controls = flops.flatMap(({ clockPin, clear, preset }) => [clockPin, clear?.inputs, preset?.inputs].flat());
-  const read = new Set([...uses.keys(), ...controls, ...parts.flatMap((part) => [...part.uses.keys()])]);
+  const read = new Set([...reads.names, ...controls, ...parts.flatMap((part) => part.reads.names)]);
   // A bidirectional pin that nothing reads or drives is a supply, or an analogue pin.
   const idle = cell.pins.filter((pin) => pin.direction === 'inout' && !drives(pin) && !read.has(pin.name));
   for (const { name } of idle) inputs.delete(name);
   const ignoredPins = new Set([...cell.supplyPins, ...idle.map(({ name }) => name)]);
   const starts = [...outputs].filter(isStart).map(([pin]) => pin);
   const flop = flops.length === 1 ? flops[0] : undefined;
-  return { inputs, outputs, ignoredPins, starts, parts, flops, flop, uses, latches, opaque };
+  return { inputs, outputs, ignoredPins, starts, parts, flops, flop, reads, latches, opaque };
 }

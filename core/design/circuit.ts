@@ -152,16 +152,16 @@ export interface Design {
   /** For each flip-flop, the gate that drives its clock pin. */
   flopClockGate: number[];
   /** NONE for a port or a constant. */
-  gateInstance: number[];
+  gateInstance: Int32Array;
   /** The output pin, or the port's name; empty for a next-state function. */
   gatePin: string[];
-  gateNet: number[];
+  gateNet: Int32Array;
   /** The cell input pins and output ports on each gate's net; 0 for a gate that is no element. */
-  gateWeight: number[];
+  gateWeight: Int32Array;
   /** The same for the gates of gated clock trees, which are elements only on request. */
   gatedClockWeight: Map<number, number>;
   arcPin: string[];
-  siteInstance: number[];
+  siteInstance: Int32Array;
   sitePin: string[];
 }
 

@@ -1,8 +1,10 @@
+import { IntList } from '../platform/int-list.ts';
 import { sharedBytes, sharedInts } from '../platform/shared.ts';
 import type { CellGates } from './cell-gates.ts';
 import { type CellFunction, isInternal, latchState } from './cell-model.ts';
 import { type Clocking, FALSE, inputLiteral, NONE, TRUE } from './circuit.ts';
 import type { GateBuilder } from './gate-builder.ts';
+import { unsited } from './logic-builder.ts';
 
 /** What a signal depends on, as bits. */
 const [ON_STATE, ON_PULSE] = [1, 2];
@@ -28,8 +30,8 @@ export class ClockNetwork {
   private readonly controls = new Map<string, Control>();
   private readonly trees = new Map<number, { inputs: number[]; controls: Control[]; parity?: number }>();
   /** For each node so far: its value while the clocks rest, if that is constant, and what it depends on. */
-  private readonly atRest: number[] = [];
-  private readonly dependence: number[] = [];
+  private readonly atRest = new IntList();
+  private readonly dependence = new IntList();
 
   constructor(builder: GateBuilder, cells: CellGates) {
     this.builder = builder;
@@ -37,22 +39,28 @@ export class ClockNetwork {
     const { pulse, idle, unknown, inputs, firstLatchState } = builder.sources;
     for (let node = 0; node <= unknown >> 1; node++) {
       const pulses = node > 0 && node <= inputs.length && pulse[node - 1] !== NONE;
-      this.atRest.push(node === 0 ? FALSE : pulses ? idle[node - 1] : NONE);
-      this.dependence.push(pulses ? ON_PULSE : node > inputs.length ? ON_STATE : 0);
+      this.atRest.add(node === 0 ? FALSE : pulses ? idle[node - 1] : NONE);
+      this.dependence.add(pulses ? ON_PULSE : node > inputs.length ? ON_STATE : 0);
     }
     // Across the edge, a clock gate's latch holds what it shows now.
     cells.latches.forEach(({ value }, latch) => this.nextOfNode.set((firstLatchState >> 1) + latch, value));
   }
 
+  private restOf(literal: number): number {
+    const rest = this.atRest.items[literal >> 1];
+    return rest === NONE ? NONE : rest ^ (literal & 1);
+  }
+
   private analyse(literal: number): { rest: number; depends: number } {
     const { atRest, dependence } = this;
-    const restOf = (each: number) => (atRest[each >> 1] === NONE ? NONE : atRest[each >> 1] ^ (each & 1));
+    const fanins = this.builder.logic.fanins.items;
     for (let node = atRest.length; node <= literal >> 1; node++) {
-      const [a, b] = this.builder.logic.faninsOf(node);
-      atRest.push(restOf(a) === FALSE || restOf(b) === FALSE ? FALSE : restOf(a) === TRUE ? restOf(b) : NONE);
-      dependence.push(dependence[a >> 1] | dependence[b >> 1]);
+      const a = this.restOf(fanins[2 * node]);
+      const b = this.restOf(fanins[2 * node + 1]);
+      atRest.add(a === FALSE || b === FALSE ? FALSE : a === TRUE ? b : NONE);
+      dependence.add(dependence.items[fanins[2 * node] >> 1] | dependence.items[fanins[2 * node + 1] >> 1]);
     }
-    return { rest: restOf(literal), depends: dependence[literal >> 1] };
+    return { rest: this.restOf(literal), depends: dependence.items[literal >> 1] };
   }
 
   /** A signal just after the clock edge, before any flip-flop has answered it. */
@@ -86,7 +94,10 @@ export class ClockNetwork {
   private tree(leaf: number) {
     const known = this.trees.get(leaf);
     if (known) return known;
-    const { firstArc, arcFrom, firstRow, truth, carrying, carryingArcs, names, sources, linked } = this.builder;
+    const { builder } = this;
+    const { truth, carrying, carryingArcs, gatePin, arcPin, sources, linked } = builder;
+    const [firstArc, arcFrom] = [builder.firstArc.items, builder.arcFrom.items];
+    const [firstRow, gateInstance] = [builder.firstRow.items, builder.gateInstance.items];
     const tree: { inputs: number[]; controls: Control[]; parity?: number } = { inputs: [], controls: [] };
     const members = new Set(carrying.has(leaf) ? [leaf] : []);
     let [direct, parity] = [members.size > 0, 0];
@@ -98,13 +109,13 @@ export class ClockNetwork {
       this.onClockPath.add(gate);
       direct &&= firstArc[gate + 1] - firstArc[gate] === 1 && truth[firstRow[gate]] !== truth[firstRow[gate] + 1];
       parity ^= truth[firstRow[gate]];
-      const instance = names.gateInstance[gate];
+      const instance = gateInstance[gate];
       for (let arc = firstArc[gate]; arc < firstArc[gate + 1]; arc++) {
-        const [from, pin] = [arcFrom[arc], names.arcPin[arc]];
+        const [from, pin] = [arcFrom[arc], arcPin[arc]];
         if (carryingArcs.has(arc)) members.add(from);
-        else if (instance === NONE) tree.controls.push(this.control(from, names.gateInstance[from], ' driver'));
+        else if (instance === NONE) tree.controls.push(this.control(from, gateInstance[from], ' driver'));
         else if (!isInternal(pin)) {
-          const latched = linked.models[instance].outputs.get(names.gatePin[gate])?.passes.includes(pin) === false;
+          const latched = linked.models[instance].outputs.get(gatePin[gate])?.passes.includes(pin) === false;
           tree.controls.push(this.control(from, instance, pin, latched));
         }
       }
@@ -113,9 +124,10 @@ export class ClockNetwork {
     return direct ? { ...tree, parity } : tree;
   }
 
-  private unsited(instance: number, { expression, consensus }: CellFunction, map = (literal: number) => literal) {
+  private withoutSites(instance: number, { expression, consensus }: CellFunction, map = (literal: number) => literal) {
     const { builder } = this;
-    return builder.logic.build(expression, (name) => ({ literal: map(builder.signal(instance, name)) }), consensus);
+    const operands = { named: (name: string) => unsited(map(builder.signal(instance, name))) };
+    return builder.logic.build(expression, operands, consensus);
   }
 
   private watchPins(instance: number, pins: string[], victim: number): void {
@@ -132,7 +144,9 @@ export class ClockNetwork {
     const { builder } = this;
     const { logic, sources } = builder;
     const { instance, model, state } = sources.flops[flop];
-    const [clear, preset] = [model.clear, model.preset].map((each) => (each ? this.unsited(instance, each) : FALSE));
+    const [clear, preset] = [model.clear, model.preset].map((each) =>
+      each ? this.withoutSites(instance, each) : FALSE,
+    );
     const forced = logic.either(clear, preset);
     const { depends } = this.analyse(forced);
     if (depends & ON_STATE) {
@@ -144,18 +158,29 @@ export class ClockNetwork {
     for (const { victims } of controls) victims.add(state);
     this.flopClock.push(inputs[0] ?? NONE);
     this.flopForced.push(forced);
-    const level = builder.literal[leaf] ^ Number(model.fallingEdge);
-    const common = { clear, preset, leaf, level, restless: depends !== 0 };
+    const level = builder.literalOf(leaf) ^ Number(model.fallingEdge);
+    const restless = depends !== 0;
     if (parity !== undefined) {
       const trailing = parity ^ Number(model.fallingEdge) ^ sources.idle[inputs[0]];
       const fires = sources.pulse[inputs[0]] + 2 * trailing;
-      return { ...common, nextLevel: NONE, fires, captured: nextState, gated: 0, trailing: trailing === 1 };
+      return {
+        clear,
+        preset,
+        leaf,
+        level,
+        restless,
+        nextLevel: NONE,
+        fires,
+        captured: nextState,
+        gated: 0,
+        trailing: trailing === 1,
+      };
     }
     const nextLevel = this.next(level);
     const fires = logic.both(level ^ 1, nextLevel);
-    const { literal: captured } = logic.buffer({ literal: logic.choose(fires, nextState, state) });
+    const { literal: captured } = logic.buffer(unsited(logic.choose(fires, nextState, state)));
     const trailing = inputs.length > 0 && this.analyse(level).rest !== FALSE;
-    return { ...common, nextLevel, fires, captured, gated: 1, trailing };
+    return { clear, preset, leaf, level, restless, nextLevel, fires, captured, gated: 1, trailing };
   }
 
   private buildLatches() {
@@ -165,20 +190,20 @@ export class ClockNetwork {
       const state = sources.firstLatchState + 2 * latch;
       const { latches } = linked.models[instance];
       const model = latches[latch - sources.latchNamed(instance, latchState(0))];
-      const nextEnable = this.unsited(instance, model.enable, (literal) => this.next(literal));
+      const nextEnable = this.withoutSites(instance, model.enable, (literal) => this.next(literal));
       if (!isGate) this.watchPins(instance, model.value.inputs, state);
       return { ...literals, nextEnable, held: logic.choose(nextEnable, sources.unknown, value) };
     });
   }
 
   /** `nextStates` has a literal for each flip-flop. `plain` says that none of this is needed to simulate the design. */
-  finish(nextStates: number[]): { clocking: Clocking; plain: boolean } {
+  finish(nextStates: Int32Array): { clocking: Clocking; plain: boolean } {
     const { builder, cells } = this;
     const { sources, logic } = builder;
-    const flops = nextStates.map((nextState, flop) => this.buildFlop(flop, nextState));
+    const flops = Array.from(nextStates, (nextState, flop) => this.buildFlop(flop, nextState));
     const latches = this.buildLatches();
     const gatedGates = [...this.onClockPath].filter((gate) => this.tree(gate).parity === undefined);
-    const edges = gatedGates.map((gate) => logic.differ(builder.literal[gate], this.next(builder.literal[gate])));
+    const edges = gatedGates.map((gate) => logic.differ(builder.literalOf(gate), this.next(builder.literalOf(gate))));
     const controls = [...this.controls.values()];
     for (const { from, instance, pin } of controls)
       this.endpointPin.set(builder.addProbe(from, instance, pin), pin.trim());

@@ -41,6 +41,7 @@ export function findClocks(linked: LinkedNetlist, { pulsed, complete }: ClockHin
   );
   const leaves = new Map<number, number>();
   models.forEach(({ flops }, instance) => {
+    if (flops.length === 0) return;
     for (const { clockPin } of flops) leaves.set(netOnPin(netlist, instance, clockPin), instance);
   });
   const found = Array.from(leaves, ([net, instance]) => {

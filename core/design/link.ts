@@ -1,6 +1,7 @@
 import { counted, fail, listSome, type Notify, warning } from '../diagnostics/diagnostic.ts';
 import type { Library, LibraryCell } from '../formats/liberty/library.ts';
 import { type Netlist, ONE_NET, UNCONNECTED, ZERO_NET } from '../formats/verilog/netlist.ts';
+import { IntList } from '../platform/int-list.ts';
 import { type CellModel, modelCell } from './cell-model.ts';
 import { instanceLocation, NONE } from './circuit.ts';
 import { DesignCode } from './codes.ts';
@@ -23,7 +24,7 @@ export interface LinkedNetlist {
   /** The cell outputs on each net that has several drivers, of which a port may be one. */
   sharedNets: Map<number, Pin[]>;
   /** Twice an instance plus the number of one of its parts, each after all that drive it. */
-  logicOrder: number[];
+  logicOrder: Int32Array;
 }
 
 export function netOnPin({ firstPin, pinNames, pinNets }: Netlist, instance: number, pin: string): number {
@@ -83,24 +84,25 @@ function findDrivers(netlist: Netlist, models: CellModel[]): Pick<LinkedNetlist,
     sharedNets.set(net, pins);
     return net > ONE_NET && pins.every(canFloat);
   };
-  const drive = (net: number, driver: number, name: string, line: number, pin = '') => {
-    if (drivers[net] !== NONE) {
-      if (driver !== OUTSIDE && share(net, { instance: driver, pin })) return;
-      const other = drivers[net] === OUTSIDE ? 'a port or a constant' : instanceNames[drivers[net]];
-      const message = `net ${netNames[net]} is driven by both ${name} and ${other}`;
-      fail(DesignCode.severalDrivers, message, 'Give each net one driver, or only three-state ones.', { file, line });
-    }
-    drivers[net] = driver;
+  const refuseSecond = (net: number, name: string, line: number) => {
+    const other = drivers[net] === OUTSIDE ? 'a port or a constant' : instanceNames[drivers[net]];
+    const message = `net ${netNames[net]} is driven by both ${name} and ${other}`;
+    fail(DesignCode.severalDrivers, message, 'Give each net one driver, or only three-state ones.', { file, line });
   };
   for (const { name, direction, net, line } of netlist.ports) {
-    if (direction !== 'output') drive(net, OUTSIDE, `port ${name}`, line);
+    if (direction === 'output') continue;
+    if (drivers[net] !== NONE) refuseSecond(net, `port ${name}`, line);
+    drivers[net] = OUTSIDE;
   }
   models.forEach(({ inputs, outputs, ignoredPins }, instance) => {
     for (let at = firstPin[instance]; at < firstPin[instance + 1]; at++) {
       const pin = pinNames[at];
       if (outputs.has(pin)) {
-        if (pinNets[at] === UNCONNECTED) continue;
-        drive(pinNets[at], instance, instanceNames[instance], netlist.instanceLines[instance], pin);
+        const net = pinNets[at];
+        if (net === UNCONNECTED) continue;
+        if (drivers[net] === NONE) drivers[net] = instance;
+        else if (!share(net, { instance, pin }))
+          refuseSecond(net, instanceNames[instance], netlist.instanceLines[instance]);
       } else if (!inputs.has(pin) && !ignoredPins.has(pin)) {
         const message = `cell ${netlist.instanceCells[instance]}, of instance ${instanceNames[instance]}, has no pin ${pin}`;
         const remedy = `Its pins are ${[...inputs, ...outputs.keys()].join(', ')}. Check that the library fits this netlist.`;
@@ -142,41 +144,49 @@ export function pinsDriving(linked: Omit<LinkedNetlist, 'logicOrder'>, net: numb
 }
 
 /** Depth first, which keeps a gate near its inputs in memory. */
-function orderLogic(linked: Omit<LinkedNetlist, 'logicOrder'>): number[] {
+function orderLogic(linked: Omit<LinkedNetlist, 'logicOrder'>): Int32Array {
   const { netlist, models, drivers, sharedNets } = linked;
   const { firstPin, pinNames, pinNets } = netlist;
-  const [WAITING, OPEN, PLACED] = [0, 1, 2];
-  const state = new Uint8Array(2 * models.length).fill(PLACED);
-  models.forEach(({ parts }, instance) => state.fill(WAITING, 2 * instance, 2 * instance + parts.length));
-  const unplacedDriver = (net: number) => {
-    const only = drivers[net];
-    if (!sharedNets.has(net)) {
-      if (only < 0 || models[only].parts.length === 0) return NONE;
-      if (models[only].parts.length === 1 && models[only].starts.length === 0) {
-        return state[2 * only] === PLACED ? NONE : 2 * only;
-      }
+  const [PLACED, WAITING, OPEN] = [0, 1, 2];
+  const state = new Uint8Array(2 * models.length);
+  const nextPin = new Int32Array(state.length);
+  models.forEach(({ parts }, instance) => {
+    for (let unit = 2 * instance; unit < 2 * instance + parts.length; unit++) {
+      state[unit] = WAITING;
+      nextPin[unit] = firstPin[instance];
     }
-    for (const { instance, pin } of pinsDriving(linked, net)) {
-      const part = models[instance].parts.findIndex(({ outputs }) => outputs.includes(pin));
+  });
+  const unplacedAmong = (pins: Pin[]) => {
+    for (const { instance, pin } of pins) {
+      const part = models[instance].parts.findIndex(({ outputs }) => outputs.some((output) => output.pin === pin));
       if (part >= 0 && state[2 * instance + part] !== PLACED) return 2 * instance + part;
     }
     return NONE;
   };
-  const nextPin = Int32Array.from(state, (_, unit) => firstPin[unit >> 1]);
-  const order: number[] = [];
-  for (let root = 0; root < state.length; root++) {
-    const open = state[root] === WAITING ? [root] : [];
+  const unplacedDriver = (net: number) => {
+    const only = drivers[net];
+    if (sharedNets.size === 0 || !sharedNets.has(net)) {
+      if (only < 0 || (state[2 * only] === PLACED && state[2 * only + 1] === PLACED)) return NONE;
+      if (models[only].parts.length === 1 && models[only].starts.length === 0) return 2 * only;
+    }
+    return unplacedAmong(pinsDriving(linked, net));
+  };
+  const order = new IntList(models.length);
+  const open: number[] = [];
+  const place = (root: number) => {
+    open.push(root);
     while (open.length > 0) {
       const unit = open[open.length - 1];
       state[unit] = OPEN;
       const at = nextPin[unit];
       if (at === firstPin[(unit >> 1) + 1]) {
         state[unit] = PLACED;
-        order.push(unit);
+        order.add(unit);
         open.pop();
         continue;
       }
-      const driver = models[unit >> 1].parts[unit & 1].uses.has(pinNames[at]) ? unplacedDriver(pinNets[at]) : NONE;
+      const isRead = models[unit >> 1].parts[unit & 1].reads.names.includes(pinNames[at]);
+      const driver = isRead ? unplacedDriver(pinNets[at]) : NONE;
       if (driver === NONE) nextPin[unit]++;
       else if (state[driver] === WAITING) open.push(driver);
       else {
@@ -185,8 +195,9 @@ function orderLogic(linked: Omit<LinkedNetlist, 'logicOrder'>): number[] {
         fail(DesignCode.loop, message, 'Break the loop in test mode.', instanceLocation(netlist, driver >> 1));
       }
     }
-  }
-  return order;
+  };
+  for (let root = 0; root < state.length; root++) if (state[root] === WAITING) place(root);
+  return order.view();
 }
 
 export function linkNetlist(netlist: Netlist, libraries: Library[], notify: Notify): LinkedNetlist {

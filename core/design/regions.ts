@@ -25,7 +25,10 @@ function findOverlap(map: RegionMap): Regions['overlap'] {
   if (map.shape.radius === undefined) return undefined;
   const first = [0];
   const near: number[] = [];
-  for (let region = 0; region < map.count; region++) first.push(near.push(...map.around(region)));
+  for (let region = 0; region < map.count; region++) {
+    for (const other of map.around(region)) near.push(other);
+    first.push(near.length);
+  }
   return { first: sharedInts(first), near: sharedInts(near) };
 }
 

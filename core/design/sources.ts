@@ -31,12 +31,14 @@ export class Sources {
     this.firstFlop = new Int32Array(models.length);
     this.firstLatch = new Int32Array(models.length);
     let latches = 0;
-    models.forEach((cell, instance) => {
+    for (let instance = 0; instance < models.length; instance++) {
+      const cell = models[instance];
       this.firstFlop[instance] = this.flops.length;
       this.firstLatch[instance] = latches;
-      for (const model of cell.flops) this.flops.push({ instance, model, state: state(this.flops.length) });
       latches += cell.latches.length;
-    });
+      if (cell.flops.length === 0) continue;
+      for (const model of cell.flops) this.flops.push({ instance, model, state: state(this.flops.length) });
+    }
     this.latchCount = latches;
     this.firstLatchState = state(this.flops.length);
     let next = this.firstLatchState + 2 * latches;

@@ -3,25 +3,22 @@
 import type { Library } from '../formats/liberty/library.ts';
 import type { CellTiming, LibraryTiming, Table, TimingArc } from '../formats/liberty/timing.ts';
 import type { Constraints } from '../formats/sdc/constraints.ts';
-import type { SdfPin, SdfSink } from '../formats/sdf/delays.ts';
+import type { SdfSink } from '../formats/sdf/delays.ts';
 import { type Netlist, UNCONNECTED } from '../formats/verilog/netlist.ts';
-import { range } from './constraints/objects.ts';
 import { type LinkedNetlist, netOnPin } from './link.ts';
 import { FALL, RISE } from './timing.ts';
 
 const EDGES = [FALL, RISE];
 const EDGE_NAMES = ['fall', 'rise'] as const;
+const NO_LOAD = [0, 0];
 const PICOSECONDS_PER_OHM_FEMTOFARAD = 1e-3;
 
 export interface TimedCell extends CellTiming {
   units: LibraryTiming;
 }
 
-interface Load {
-  to: SdfPin;
-  /** For each edge, in femtofarads. */
-  capacitance: number[];
-}
+/** `own` is its capacitance for each edge, in femtofarads. */
+type LoadVisitor = (net: number, own: number[], instance: string, pin: string) => void;
 
 /** The cells that have tables. Where libraries share a name, the first one's cell holds. */
 export function timedCells(libraries: Library[]): Map<string, TimedCell> {
@@ -91,50 +88,57 @@ function driversFirst(netlist: Netlist, cells: Map<string, TimedCell>): number[]
   return order;
 }
 
-/** Gives the wires their delays, and returns each net's load at 2 × net + edge. */
-function loadNets(
+/** Visits the cell inputs and then the output ports. */
+function forEachLoad(
   { netlist, models }: LinkedNetlist,
   libraries: Library[],
   sdc: Constraints | undefined,
-  sink: SdfSink,
-): Float64Array {
-  const { netNames, ports, instanceNames, instanceCells, firstPin, pinNames, pinNets } = netlist;
-  const cells = new Map(
-    libraries.toReversed().flatMap((library) => library.cells.map(({ name, timing }) => [name, { library, timing }])),
-  );
-  const loads = netNames.map((): Load[] => []);
-  instanceCells.forEach((name, instance) => {
-    const cell = cells.get(name);
-    for (const at of range(firstPin[instance], firstPin[instance + 1])) {
+  visit: LoadVisitor,
+): void {
+  const { ports, instanceNames, instanceCells, firstPin, pinNames, pinNets } = netlist;
+  const capacitances = new Map<string, Map<string, number[]>>();
+  for (const { cells, timing: units } of libraries.toReversed()) {
+    const convert = (own: Partial<Record<'fall' | 'rise', number>>) =>
+      EDGE_NAMES.map((edge) => (own[edge] ?? 0) * (units?.femtofaradsPerUnit ?? 0));
+    for (const { name, timing } of cells) {
+      capacitances.set(name, new Map(timing?.capacitances.entries().map(([pin, own]) => [pin, convert(own)])));
+    }
+  }
+  instanceCells.forEach((cell, instance) => {
+    const own = capacitances.get(cell);
+    for (let at = firstPin[instance]; at < firstPin[instance + 1]; at++) {
       const pin = pinNames[at];
       if (pinNets[at] === UNCONNECTED || !models[instance].inputs.has(pin)) continue;
-      const [own, unit] = [cell?.timing?.capacitances.get(pin), cell?.library.timing?.femtofaradsPerUnit ?? 0];
-      const capacitance = EDGE_NAMES.map((edge) => (own?.[edge] ?? 0) * unit);
-      loads[pinNets[at]].push({ to: { instance: instanceNames[instance], pin }, capacitance });
+      visit(pinNets[at], own?.get(pin) ?? NO_LOAD, instanceNames[instance], pin);
     }
   });
   ports.forEach(({ name, direction, net }, port) => {
     const given = [sdc?.loads.portPin.get(port), sdc?.loads.portWire.get(port)];
-    const capacitance = EDGE_NAMES.map((edge) => given.reduce((sum, load) => sum + (load?.[edge] ?? 0), 0));
-    if (direction !== 'input') loads[net].push({ to: { instance: '', pin: name }, capacitance });
+    const own = EDGE_NAMES.map((edge) => given.reduce((sum, load) => sum + (load?.[edge] ?? 0), 0));
+    if (direction !== 'input') visit(net, own, '', name);
   });
+}
+
+/** Gives the wires their delays, and returns each net's load at 2 × net + edge. */
+function loadNets(linked: LinkedNetlist, libraries: Library[], sdc: Constraints | undefined, sink: SdfSink) {
+  const fanouts = new Int32Array(linked.netlist.netNames.length);
+  forEachLoad(linked, libraries, sdc, (net) => fanouts[net]++);
   const wireLibrary = libraries.find(({ timing }) => timing?.wireLoad)?.timing;
-  const total = new Float64Array(2 * netNames.length);
-  loads.forEach((sinks, net) => {
-    const given = sdc?.loads.net.get(net);
-    const wire = estimateWire(wireLibrary, given ? 0 : sinks.length);
-    for (const edge of EDGES) {
-      const own = given?.[EDGE_NAMES[edge]] ?? wire.capacitance;
-      total[2 * net + edge] = sinks.reduce((sum, { capacitance }) => sum + capacitance[edge], own);
-    }
+  const wires: ReturnType<typeof estimateWire>[] = [];
+  const wireOf = (net: number) => {
+    const fanout = sdc?.loads.net.has(net) ? 0 : fanouts[net];
+    return (wires[fanout] ??= estimateWire(wireLibrary, fanout));
+  };
+  const total = new Float64Array(2 * fanouts.length).map(
+    (_, at) => sdc?.loads.net.get(at >> 1)?.[EDGE_NAMES[at & 1]] ?? wireOf(at >> 1).capacitance,
+  );
+  forEachLoad(linked, libraries, sdc, (net, own, instance, pin) => {
+    const { capacitance, resistance } = wireOf(net);
+    for (const edge of EDGES) total[2 * net + edge] += own[edge];
     // A balanced tree: each load has an equal share of the wire, and half its swing takes ln 2 time constants.
-    const perFemtofarad = (Math.LN2 * PICOSECONDS_PER_OHM_FEMTOFARAD * wire.resistance) / sinks.length;
-    for (const { to, capacitance } of sinks) {
-      const [fall, rise] = capacitance.map((pin) =>
-        Math.round(perFemtofarad * (pin + wire.capacitance / sinks.length)),
-      );
-      sink.interconnect({ to, rise, fall, line: 0 });
-    }
+    const perFemtofarad = (Math.LN2 * PICOSECONDS_PER_OHM_FEMTOFARAD * resistance) / fanouts[net];
+    const delay = (edge: number) => Math.round(perFemtofarad * (own[edge] + capacitance / fanouts[net]));
+    sink.interconnect({ to: { instance, pin }, rise: delay(RISE), fall: delay(FALL), line: 0 });
   });
   return total;
 }
@@ -159,9 +163,9 @@ export function calculateDelays(
     if (!cell) continue;
     const { picosecondsPerUnit, femtofaradsPerUnit } = cell.units;
     for (const arc of cell.arcs) {
-      const [from, to] = [arc.relatedPin, arc.pin].map((pin) => netOnPin(netlist, instance, pin));
+      const from = netOnPin(netlist, instance, arc.relatedPin);
+      const to = netOnPin(netlist, instance, arc.pin);
       if (from === UNCONNECTED || to === UNCONNECTED) continue;
-      const entry = { instance: netlist.instanceNames[instance], from: arc.relatedPin, to: arc.pin, line: 0 };
       for (const edge of EDGES) {
         const [delays, slews] = edge === RISE ? [arc.cellRise, arc.riseTransition] : [arc.cellFall, arc.fallTransition];
         const driven =
@@ -173,8 +177,15 @@ export function calculateDelays(
           if (slews) slew[2 * to + edge] = Math.max(slew[2 * to + edge], read(slews));
           if (!delays) continue;
           const delay = Math.min(Math.round(read(delays)), 2 ** 30);
-          const [fall, rise] = EDGES.map((each) => (each === edge ? delay : undefined));
-          sink.ioPath({ ...entry, fromEdge: EDGE_NAMES[fromEdge], rise, fall });
+          sink.ioPath({
+            instance: netlist.instanceNames[instance],
+            from: arc.relatedPin,
+            fromEdge: EDGE_NAMES[fromEdge],
+            to: arc.pin,
+            rise: edge === RISE ? delay : undefined,
+            fall: edge === FALL ? delay : undefined,
+            line: 0,
+          });
         }
       }
     }

@@ -1,5 +1,5 @@
 import { sharedInts } from '../platform/shared.ts';
-import { type Circuit, type Gates, NONE } from './circuit.ts';
+import type { Circuit, Gates } from './circuit.ts';
 
 /** An edge is named by the value that it ends at. */
 export const FALL = 0;
@@ -49,29 +49,48 @@ export function unitDelays(circuit: Circuit): Delays {
   return delays;
 }
 
+/** Each arc's wire and cell delay, at their slower edges. */
+function slowestDelays({ wire, cell }: Delays): Float64Array {
+  const slowest = new Float64Array(wire.length / 2);
+  for (let arc = 0; arc < slowest.length; arc++) {
+    slowest[arc] =
+      Math.max(wire[2 * arc], wire[2 * arc + 1]) +
+      Math.max(cell[4 * arc], cell[4 * arc + 1], cell[4 * arc + 2], cell[4 * arc + 3]);
+  }
+  return slowest;
+}
+
+function longestUpTo({ count, firstLogic, firstArc, arcFrom }: Gates, launch: Int32Array, slowest: Float64Array) {
+  const upTo = new Float64Array(new SharedArrayBuffer(8 * count)).fill(-Infinity);
+  for (let gate = 0; gate < firstLogic; gate++) upTo[gate] = Math.max(launch[2 * gate], launch[2 * gate + 1]);
+  for (let gate = 0; gate < count; gate++) {
+    for (let arc = firstArc[gate]; arc < firstArc[gate + 1]; arc++) {
+      upTo[gate] = Math.max(upTo[gate], upTo[arcFrom[arc]] + slowest[arc]);
+    }
+  }
+  return upTo;
+}
+
+/** Adds to each gate's length the longest way on to an endpoint. */
+function extendOnward(
+  { count, firstEndpoint, firstArc, arcFrom }: Gates,
+  lengths: Float64Array,
+  slowest: Float64Array,
+) {
+  const onward = new Float64Array(count).fill(-Infinity).fill(0, firstEndpoint);
+  for (let gate = count - 1; gate >= 0; gate--) {
+    lengths[gate] = Math.max(NO_PATH, lengths[gate] + onward[gate]);
+    for (let arc = firstArc[gate]; arc < firstArc[gate + 1]; arc++) {
+      onward[arcFrom[arc]] = Math.max(onward[arcFrom[arc]], onward[gate] + slowest[arc]);
+    }
+  }
+}
+
 /** Finds the longest structural paths, with each delay at its slower edge. */
 export function analyseTiming({ gates }: Pick<Circuit, 'gates'>, delays: Delays): Timing {
-  const { count, firstLogic, firstEndpoint, firstArc, arcFrom } = gates;
-  const { launch, wire, cell } = delays;
-  const slowest = (arc: number) =>
-    Math.max(wire[2 * arc], wire[2 * arc + 1]) +
-    Math.max(cell[4 * arc], cell[4 * arc + 1], cell[4 * arc + 2], cell[4 * arc + 3]);
-  const upTo = new Float64Array(count).fill(-Infinity);
-  const onward = new Float64Array(count).fill(-Infinity).fill(0, firstEndpoint);
-  for (let gate = 0; gate < count; gate++) {
-    if (gate < firstLogic) upTo[gate] = Math.max(launch[2 * gate], launch[2 * gate + 1]);
-    for (let arc = firstArc[gate]; arc < firstArc[gate + 1]; arc++) {
-      upTo[gate] = Math.max(upTo[gate], upTo[arcFrom[arc]] + slowest(arc));
-    }
-  }
-  const through = new Float64Array(new SharedArrayBuffer(8 * count));
-  let longestPath = 0;
-  for (let gate = count - 1; gate > NONE; gate--) {
-    through[gate] = Math.max(NO_PATH, upTo[gate] + onward[gate]);
-    if (gate >= firstEndpoint && gate < gates.firstControl) longestPath = Math.max(longestPath, through[gate]);
-    for (let arc = firstArc[gate]; arc < firstArc[gate + 1]; arc++) {
-      onward[arcFrom[arc]] = Math.max(onward[arcFrom[arc]], onward[gate] + slowest(arc));
-    }
-  }
-  return { ...delays, through, longestPath };
+  const slowest = slowestDelays(delays);
+  const through = longestUpTo(gates, delays.launch, slowest);
+  extendOnward(gates, through, slowest);
+  const ends = through.subarray(gates.firstEndpoint, gates.firstControl);
+  return { ...delays, through, longestPath: ends.reduce((most, length) => Math.max(most, length), 0) };
 }

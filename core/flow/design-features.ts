@@ -14,7 +14,8 @@ export function listFeatures({ design, model: { binding }, test }: Loaded): Desi
   const instances = (list: number[]) => list.map((instance) => netlist.instanceNames[instance]);
   const flops = (wanted: (flop: number) => boolean) =>
     [...design.flopInstance.keys()].filter(wanted).map((flop) => endpointName(design, flop));
-  const [given, read] = [new Set(binding.input), new Set(circuit.gates.arcFrom)];
+  const given = new Set(binding.input);
+  const read = new Set(given.size < inputs.length ? circuit.gates.arcFrom.filter((gate) => gate < inputs.length) : []);
   const all: [DesignFeature['kind'], string[]][] = [
     ['clock domain', clocking.clocks.length > 1 ? Array.from(clocking.clocks, (input) => inputs[input].name) : []],
     ['clock gate', instances(special.clockGates)],
