@@ -1,4 +1,4 @@
-import { type Circuit, endpointLiteral, inputLiteral, NONE } from '../design/circuit.ts';
+import { type Circuit, endpointLiteral, inputLiteral, type LogicGraph, NONE } from '../design/circuit.ts';
 import { ONE, PULSE, UNKNOWN, ZERO } from './pattern.ts';
 
 /** Among held values: a bidirectional port that the tester drives with changing data. */
@@ -20,11 +20,12 @@ export class HeldLogic {
 
   /** `held` has a value for each input port. Pulsed clocks rest, unless `active`; other inputs are free unless 0 or 1. */
   constructor(circuit: Circuit, held: ArrayLike<number>, active = false) {
-    const { nodeCount, firstAnd, fanins, redundant } = circuit.logic;
+    const { nodeCount, firstAnd } = circuit.logic;
     const { pulse, idle, driven } = circuit.clocking;
     this.circuit = circuit;
     this.held = held;
-    this.reduced = Int32Array.from({ length: nodeCount }, (_, node) => 2 * node);
+    this.reduced = new Int32Array(nodeCount);
+    for (let node = 0; node < firstAnd; node++) this.reduced[node] = 2 * node;
     for (let input = 0; input < circuit.inputCount; input++) {
       if (held[input] < UNKNOWN) this.reduced[inputLiteral(input) >> 1] = held[input];
       if (driven[input] !== NONE) this.reduced[driven[input] >> 1] = Number(held[input] !== UNKNOWN);
@@ -34,8 +35,13 @@ export class HeldLogic {
       this.reduced[pulse[input] >> 1] = Number(pulses && !active);
       this.reduced[(pulse[input] >> 1) + 1] = Number(pulses && active);
     }
+    this.propagate(circuit.logic);
+  }
+
+  private propagate({ nodeCount, firstAnd, fanins, redundant }: LogicGraph): void {
     for (let node = firstAnd; node < nodeCount; node++) {
-      const [a, b] = [this.reduce(fanins[2 * node]), this.reduce(fanins[2 * node + 1])];
+      const a = this.reduce(fanins[2 * node]);
+      const b = this.reduce(fanins[2 * node + 1]);
       const isZero = redundant[node] || a === ZERO || b === ZERO;
       this.reduced[node] = isZero ? ZERO : a === ONE ? b : b === ONE || a === b ? a : NONE;
     }

@@ -100,12 +100,12 @@ export class Decoder {
     };
     for (const segment of segments) {
       const done = data.characters.length;
-      const base = /[#%]/.test(segment.text[0]) ? 'w' : (segment.base ?? attributes.base ?? 'w');
+      const base = segment.text[0] === '#' || segment.text[0] === '%' ? 'w' : (segment.base ?? attributes.base ?? 'w');
       const alphabet = segment.alphabet ?? attributes.alphabet ?? '';
       const left = segment === segments.at(-1) ? wanted - done : 0;
       const piece =
         base === 'w'
-          ? { ...segment, length: segment.text.length }
+          ? { text: segment.text, joined: segment.joined, mapped: segment.mapped, length: segment.text.length }
           : decodeNumber(segment, base === 'h', alphabet, left, attributes.alignsLow === true, assignment);
       if (segment.joined) data.joinsFrom = Math.min(data.joinsFrom, done);
       if (segment.mapped) data.mapsFrom = Math.min(data.mapsFrom, done);
@@ -185,7 +185,8 @@ export function respell(data: Data, old: string, edited: string): string {
       old.slice(assignment.body - assignment.start),
     ];
     const text = !texts[0].isPlain && /[a-f]/.test(layout) ? texts[0].text.toLowerCase() : texts[0].text;
-    if (/[\\/]/.test(layout) || layout.replace(/\s+/g, '').length !== text.length) return flags + text;
+    if (layout.length <= text.length || /[\\/]/.test(layout)) return flags + text;
+    if (layout.replace(/\s+/g, '').length !== text.length) return flags + text;
     let next = 0;
     return flags + layout.replace(/\S+/g, ({ length }) => text.slice(next, (next += length)));
   }

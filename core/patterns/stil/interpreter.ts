@@ -35,6 +35,7 @@ class PatternRunner {
   private blocks = 0;
   /** Text that relies on earlier data cannot be repeated elsewhere. */
   private relies = false;
+  private context = '';
 
   constructor(definitions: Definitions, listener: StilListener) {
     this.definitions = definitions;
@@ -51,6 +52,7 @@ class PatternRunner {
       unsupported(`the Pattern ${quote(nameOf(block))}, which the bursts do not run at this point`, ONE_RUN, block);
     }
     this.machine.outer = new State(signals.all.length);
+    this.context = '';
   }
 
   finish(at: Statement): Interpretation {
@@ -78,7 +80,10 @@ class PatternRunner {
       isRow || (!flat && (cutter.inPattern || routine?.scans === true)),
     );
     const { start, end, file, line, labels, keyword } = statement;
-    const context = this.relies ? String(end) : `${block.start} ${machine.outer.context(pins.clocks)}`;
+    // A procedure gives the caller's state back.
+    if (!routine?.isProcedure || this.context === '')
+      this.context = `${block.start} ${machine.outer.context(pins.clocks)}`;
+    const context = this.relies ? String(end) : this.context;
     const call = `${keyword} ${routine?.name ?? ''}`;
     cutter.add(
       { start, end, file, line, labels, call, vectors, firstPosition, endPosition: decoder.position, context },

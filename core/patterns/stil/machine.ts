@@ -40,7 +40,9 @@ export class Machine {
   /** The vectors that a statement applies. Without `isData` it belongs to no pattern, and its data is protocol. */
   run(statement: Statement, data: Data[], routine: Routine | undefined, isData: boolean): Vector[] {
     const { file, line } = statement;
-    [this.statement, this.vectors, this.steps] = [{ file, line }, [], 0];
+    this.statement = { file, line };
+    this.vectors = [];
+    this.steps = 0;
     this.isData = isData;
     this.row = !routine?.isProcedure;
     if (routine) {
@@ -78,7 +80,7 @@ export class Machine {
         this.execute(step.steps, state);
         this.shift(step.vector, state);
       } else {
-        for (const given of step.given) this.give(state, given);
+        this.giveAll(state, step.given);
         this.finish(step, state);
       }
     }
@@ -126,7 +128,9 @@ export class Machine {
       // A bidirectional scan-out must not be driven while it is compared.
       if (stream && stream[0] === twin[signal]) this.set(state, signal, UNSET, PROTOCOL);
     }
-    Object.assign(this.vector(state), { turns: shifts, streams });
+    const vector = this.vector(state);
+    vector.turns = shifts;
+    vector.streams = streams;
     for (const each of given) {
       if (each.character !== NEXT) continue;
       cursor[each.slot] += shifts - 1;
@@ -134,12 +138,17 @@ export class Machine {
     }
   }
 
+  private giveAll(state: State, all: Given[]): void {
+    for (let at = 0; at < all.length; at++) this.give(state, all[at]);
+  }
+
   /** Applies one character of a routine's text. */
   private give(state: State, given: Given): void {
     const { padding } = this;
     const { signal, slot, character } = given;
     if (character !== NEXT && character !== SAME) {
-      this.put(state, given, character, PROTOCOL);
+      if (given.joined) this.put(state, given, character, PROTOCOL);
+      else this.set(state, signal, character, PROTOCOL);
       padding.characters[signal] = state.characters[signal];
       padding.origins[signal] = given.joined ? state.origins[signal] : PROTOCOL;
       return;
@@ -152,6 +161,12 @@ export class Machine {
       return;
     }
     const index = first[slot] + k * stride[slot];
+    const origin = this.isData ? own.position + index : PROTOCOL;
+    if (given.map || index >= own.joinsFrom) this.giveThroughMap(state, given, own, index, origin);
+    else this.set(state, signal, own.characters.charCodeAt(index), origin);
+  }
+
+  private giveThroughMap(state: State, given: Given, own: Data, index: number, origin: number): void {
     let taken = own.characters.charCodeAt(index);
     if (given.mapped && given.map) {
       if (own.written) refuseProtocol('data that is mapped twice', own);
@@ -160,9 +175,9 @@ export class Machine {
     }
     const joins = index >= own.joinsFrom && {
       joined: true,
-      map: this.definitions.signals.mapOf(own.assignment.target, signal),
+      map: this.definitions.signals.mapOf(own.assignment.target, given.signal),
     };
-    this.put(state, joins ? { ...given, ...joins } : given, taken, this.isData ? own.position + index : PROTOCOL);
+    this.put(state, joins ? { ...given, ...joins } : given, taken, origin);
   }
 
   /** A joined character combines with the one in force, as the WFCMap says; where that says nothing, it replaces it. */
@@ -180,16 +195,19 @@ export class Machine {
 
   private set(state: State, signal: number, character: number, origin: number): void {
     const held = state.held[signal];
-    if (held === UNSET) {
-      state.assign(signal, this.definitions.signals.twin[signal], character, origin);
-    } else if (character !== held) {
-      if (state.table?.signals[signal].byCharacter[character]?.value !== UNKNOWN) {
-        const [holds, gives] = String.fromCharCode(held, character);
-        const message = `F holds ${this.definitions.signals.quoted(signal)} at ${holds}, but it is given ${gives}`;
-        fail(StilCode.heldConflict, message, 'Correct the data or the F statement.', this.placeOf(signal));
-      }
-      if (origin !== PROTOCOL) this.onOpenBit?.(origin, held);
+    if (held === UNSET) state.assign(signal, this.definitions.signals.twin[signal], character, origin);
+    else if (character !== held) this.contradict(state, signal, character, origin);
+  }
+
+  /** Only an N may be given to a signal that F holds at something else. */
+  private contradict(state: State, signal: number, character: number, origin: number): void {
+    const held = state.held[signal];
+    if (state.table?.signals[signal].byCharacter[character]?.value !== UNKNOWN) {
+      const [holds, gives] = String.fromCharCode(held, character);
+      const message = `F holds ${this.definitions.signals.quoted(signal)} at ${holds}, but it is given ${gives}`;
+      fail(StilCode.heldConflict, message, 'Correct the data or the F statement.', this.placeOf(signal));
     }
+    if (origin !== PROTOCOL) this.onOpenBit?.(origin, held);
   }
 
   private placeOf(signal: number): Location {

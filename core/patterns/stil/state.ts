@@ -19,7 +19,9 @@ export class State {
   assign(signal: number, twin: number, character: number, origin: number): void {
     this.characters[signal] = character;
     this.origins[signal] = origin;
-    if (twin !== ONE_WAY) this.assign(twin, ONE_WAY, character, origin);
+    if (twin === ONE_WAY) return;
+    this.characters[twin] = character;
+    this.origins[twin] = origin;
   }
 
   copy(other: State): void {

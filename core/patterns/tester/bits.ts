@@ -1,20 +1,8 @@
+import { asBuffer } from '../../formats/text/source.ts';
 import { UNKNOWN } from '../pattern.ts';
+import { smallBytes } from './slab.ts';
 import { PROTOCOL } from './vector.ts';
 import type { SignalWaveforms } from './waveforms.ts';
-
-const SLAB_BYTES = 1 << 16;
-let slab = new ArrayBuffer(0);
-let slabUsed = 0;
-
-/** Zeroed bytes. They share a buffer with others, because a buffer for each small array is slow to collect. */
-export function smallBytes(length: number): Uint8Array {
-  if (slabUsed + length > slab.byteLength) {
-    slab = new ArrayBuffer(Math.max(SLAB_BYTES, length));
-    slabUsed = 0;
-  }
-  slabUsed += length;
-  return new Uint8Array(slab, slabUsed - length, length);
-}
 
 /** Where a run of pattern bits stands in the file, which only a rewrite needs. */
 export interface Site {
@@ -52,3 +40,6 @@ export interface ScanBits {
 export function emptyScanBits(cells: number): ScanBits {
   return { values: smallBytes(cells).fill(UNKNOWN), given: smallBytes(cells), sites: [] };
 }
+
+/** Whether some of `given` is 0. A Buffer searches many times as fast as a plain byte array. */
+export const hasGap = (given: Uint8Array) => asBuffer(given).includes(0);

@@ -68,9 +68,11 @@ export class Capture {
   get period(): number | undefined {
     const edges: number[] = [];
     let now = 0;
-    for (const vector of this.cycles.flatMap(({ vectors }) => vectors)) {
-      if (pulses(vector)) edges.push(now + vector.firstRise);
-      now += (vector.table.period ?? NaN) * vector.turns;
+    for (const { vectors } of this.cycles) {
+      for (const vector of vectors) {
+        if (pulses(vector)) edges.push(now + vector.firstRise);
+        now += (vector.table.period ?? NaN) * vector.turns;
+      }
     }
     const period = (edges.at(-1) ?? NaN) - (edges.at(-2) ?? NaN);
     return period > 0 ? period : undefined;
@@ -114,7 +116,8 @@ export class Capture {
     const changed: number[] = [];
     const restates = vector.row && vector.table === before.table;
     for (let input = 0; input < pins.inputs.length; input++) {
-      const [was, is] = [before.origins[input], vector.origins[input]];
+      const was = before.origins[input];
+      const is = vector.origins[input];
       const same = levelOf(pins, vector.values, input) === levelOf(pins, before.values, input);
       if (was === is && same) continue;
       const isEcho = was !== is && was !== PROTOCOL && is !== PROTOCOL && (restates || pins.twin[input] !== ONE_WAY);
@@ -147,8 +150,16 @@ export class Capture {
   private addCycle(idle: boolean): Cycle {
     const { inputs, outputs } = this.pins;
     const access = new Uint8Array(inputs.length).fill(FIXED);
-    const bits = { inputs: new CycleBits(inputs.length), outputs: new CycleBits(outputs.length) };
-    const cycle = { vectors: [], ...bits, access, echoes: [], pinned: [], pulsed: false, idle };
+    const cycle: Cycle = {
+      vectors: [],
+      inputs: new CycleBits(inputs.length),
+      access,
+      outputs: new CycleBits(outputs.length),
+      echoes: [],
+      pinned: [],
+      pulsed: false,
+      idle,
+    };
     this.cycles.push(cycle);
     return cycle;
   }
@@ -176,8 +187,10 @@ export class Capture {
   /** Whether a character already stands for a bit ahead of the last cycle. An export could not change one alone. */
   private isTaken(origin: number, side: 'inputs' | 'outputs', index: number): boolean {
     const { cycles } = this;
-    for (let cycle = 0; cycle < cycles.length - 1; cycle++)
-      if (cycles[cycle][side].origins[index] === origin) return true;
+    for (let cycle = 0; cycle < cycles.length - 1; cycle++) {
+      const { origins } = side === 'inputs' ? cycles[cycle].inputs : cycles[cycle].outputs;
+      if (origins[index] === origin) return true;
+    }
     return origin < this.firstPosition;
   }
 

@@ -6,7 +6,16 @@ import { emptyScanBits, type ScanBits } from './bits.ts';
 import { Capture, MAX_CYCLES, refuseLongCapture } from './capture.ts';
 import { type OpenBitListener, ScanOperation } from './scan-operation.ts';
 import { type PatternParts, Shapes } from './shapes.ts';
-import { compares, levelOf, type Pins, pulses, refuseProtocol, scanPorts, type Vector, waveformIn } from './vector.ts';
+import {
+  compares,
+  expectsFloating,
+  levelOf,
+  type Pins,
+  pulses,
+  refuseProtocol,
+  scanPorts,
+  type Vector,
+} from './vector.ts';
 
 const MAX_WAITING = 4096;
 /** So few equal pulses could also be a capture. */
@@ -74,7 +83,12 @@ export interface Interpretation {
 /** Reads a file of some format from start to end. */
 export type Interpreter = (source: Source, listener: Listener) => Interpretation;
 
-const vectorsOf = (units: Unit[]) => units.flatMap(({ vectors }) => vectors);
+// By hand, since `flatMap` takes ten times as long.
+function vectorsOf(units: Unit[]): Vector[] {
+  const all: Vector[] = [];
+  for (const { vectors } of units) for (const vector of vectors) all.push(vector);
+  return all;
+}
 
 /** Cuts a file's statements into patterns, holding one at a time. */
 export class Cutter {
@@ -186,7 +200,8 @@ export class Cutter {
 
   private extend(units: Unit[]): void {
     for (const { end, labels, context } of units) {
-      Object.assign(this.passage, { end, context });
+      this.passage.end = end;
+      this.passage.context = context;
       for (const label of labels) this.passage.labels.push(label);
     }
   }
@@ -214,9 +229,7 @@ export class Cutter {
     const capture = new Capture(pins, vectors, open.last.endPosition, open.inputs);
     const { cycles, period } = capture;
     if (period !== undefined) found.capturePeriod = Math.min(period, found.capturePeriod ?? Infinity);
-    const floats = (vector: Vector) =>
-      pins.outputs.some((_, i) => waveformIn(pins, vector, pins.inputs.length + i).floats);
-    found.floating ??= vectors.find(floats)?.at;
+    found.floating ??= vectors.find((vector) => expectsFloating(pins, vector))?.at;
     const calls = [open.last, ...units].map(({ call }) => call).concat(vectors.map(({ table }) => table.name));
     const parts = { load: open.load, cycles, unload: unload ?? emptyScanBits(open.load.values.length), calls };
     this.tell(vectorsOf(units.slice(0, units.length - captures.length)));
@@ -227,8 +240,8 @@ export class Cutter {
     this.tell(capture.rests);
     for (const unit of units) listener.span?.(unit);
     this.extend(units);
-    const pattern = this.shapes.assemble(parts);
-    listener.pattern?.({ ...pattern, parts, passage, closer });
+    const { shape, stimulus, response } = this.shapes.assemble(parts);
+    listener.pattern?.({ shape, stimulus, response, parts, passage, closer });
     this.count++;
     this.open = undefined;
     this.passage = { start: passage.end, end: passage.end, labels: [], context: '' };

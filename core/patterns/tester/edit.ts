@@ -16,6 +16,8 @@ export interface Editable {
   edited?: Buffer;
 }
 
+const editedOf = (data: Editable) => (data.edited ??= Buffer.from(data.characters, 'latin1'));
+
 /** Changes single characters of a file's data, by position. */
 export class Edits<Data extends Editable> {
   private readonly pending: Data[] = [];
@@ -28,13 +30,26 @@ export class Edits<Data extends Editable> {
 
   /** Sets the character at a position in data that is still pending; without `character`, back to the file's. */
   set(position: number, character?: number): void {
-    let data = this.recent;
-    if (!data || position < data.position || position >= data.position + data.characters.length) {
-      data = this.recent = this.find(position);
-    }
+    const data = this.holding(position);
     if (!data) return;
-    data.edited ??= Buffer.from(data.characters, 'latin1');
-    data.edited[position - data.position] = character ?? data.characters.charCodeAt(position - data.position);
+    const index = position - data.position;
+    editedOf(data)[index] = character ?? data.characters.charCodeAt(index);
+  }
+
+  /** Spells a site's bits as in `after`; those that are as `before` get the file's characters. False if it cannot. */
+  setBits({ count, position, stride, waveforms }: Site, before: Uint8Array, after: Uint8Array, top: number): boolean {
+    const data = this.holding(position);
+    const edited = data ? editedOf(data) : Buffer.alloc(0);
+    const [zero = 0, one = 0, unknown = 0] = waveforms.spelling;
+    const spelling = zero | (one << 8) | (unknown << 16);
+    const { characters = '', position: start = position } = data ?? {};
+    for (let k = 0, index = position - start; k < count; k++, index += stride) {
+      const value = after[top - k];
+      const character = value === before[top - k] ? characters.charCodeAt(index) : (spelling >> (8 * value)) & 0xff;
+      if (character === 0) return false;
+      edited[index] = character;
+    }
+    return true;
   }
 
   /** Takes out the data for as long as it `isDone`. */
@@ -42,6 +57,12 @@ export class Edits<Data extends Editable> {
     const later = this.pending.findIndex((data) => !isDone(data));
     this.recent = undefined;
     return this.pending.splice(0, later < 0 ? Infinity : later);
+  }
+
+  private holding(position: number): Data | undefined {
+    const { recent } = this;
+    const holds = recent && position >= recent.position && position < recent.position + recent.characters.length;
+    return holds ? recent : (this.recent = this.find(position));
   }
 
   private find(position: number): Data | undefined {
@@ -71,17 +92,14 @@ function cycleSites({ origins, waveforms }: CycleBits): Site[] {
 function edit(edits: Edits<Editable>, found: FoundPattern, wanted: Pattern, file: string): void {
   const apply = (sites: Site[], side: 'stimulus' | 'response', first: number) => {
     const [before, after] = [found[side], wanted[side]];
-    for (const { bit, count, position, stride, waveforms } of sites) {
-      for (let k = 0, index = first + bit; k < count; k++, index--) {
-        const value = after[index];
-        const character = value === before[index] ? undefined : waveforms.spelling[value];
-        if (character === undefined && value !== before[index]) {
-          const name = (side === 'stimulus' ? '01NP' : 'LHXP')[value];
-          const message = `the export needs a waveform for ${name} that the table in force does not define`;
-          fail(StilCode.cannotWrite, message, 'Add it to the waveform table.', { file, line: found.closer?.line });
-        }
-        edits.set(position + k * stride, character);
-      }
+    for (const site of sites) {
+      const top = first + site.bit;
+      if (edits.setBits(site, before, after, top)) continue;
+      const isLacking = (value: number, bit: number) =>
+        bit <= top && value !== before[bit] && site.waveforms.spelling[value] === undefined;
+      const name = (side === 'stimulus' ? '01NP' : 'LHXP')[after[after.findLastIndex(isLacking)]];
+      const message = `the export needs a waveform for ${name} that the table in force does not define`;
+      fail(StilCode.cannotWrite, message, 'Add it to the waveform table.', { file, line: found.closer?.line });
     }
   };
   const { load, cycles, unload } = found.parts;

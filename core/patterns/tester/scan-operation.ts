@@ -1,7 +1,8 @@
 import type { Location } from '../../diagnostics/diagnostic.ts';
 import { quote, wrongLength } from '../../formats/stil/codes.ts';
 import { type Framing, PULSE, type ScanChain, scanCellCount, UNKNOWN, ZERO } from '../pattern.ts';
-import { emptyScanBits, type ScanBits, smallBytes } from './bits.ts';
+import { emptyScanBits, hasGap, type ScanBits } from './bits.ts';
+import { smallBytes } from './slab.ts';
 import {
   levelOf,
   type Pins,
@@ -22,6 +23,12 @@ export type OpenBitListener = (position: number, replacement: number | undefined
 interface Placed {
   vector: Vector;
   depth: number;
+}
+
+interface ChainEnd {
+  chain: ScanChain;
+  /** The bit of the cell nearest to scan-out. */
+  top: number;
 }
 
 /** The shifts that unload one pattern and load the next, with the vectors that frame them. */
@@ -57,20 +64,17 @@ export class ScanOperation {
       if (vector !== main) this.checkClocks(vector, main);
     }
     for (const { scanIn } of pins.chains) this.inputs[scanIn] = UNKNOWN;
-    const ends = new Map<number, { chain: ScanChain; top: number }>();
+    const ends = new Map<number, ChainEnd>();
     let offset = 0;
     for (const chain of pins.chains) {
       if (!main.streams || main.streams.has(chain.scanIn)) this.readLoad(chain, offset);
       offset += chain.length;
       ends.set(pins.inputs.length + chain.scanOut, { chain, top: offset - 1 });
     }
-    if (this.load?.given.includes(0)) refuseProtocol('a load that leaves some scan cells out', main.at);
+    if (this.load && hasGap(this.load.given)) refuseProtocol('a load that leaves some scan cells out', main.at);
     // Where two vectors could show the same cell, the shift does, or else the last before it.
-    for (const placed of [...this.shifts, ...stills.reverse()]) {
-      for (let signal = pins.inputs.length; signal < main.values.length; signal++) {
-        this.readCompare(placed, signal, ends.get(signal));
-      }
-    }
+    for (const placed of this.shifts) this.readCompares(placed, ends);
+    for (const placed of stills.reverse()) this.readCompares(placed, ends);
   }
 
   /** Narrows what the earlier operations have in common. */
@@ -78,7 +82,7 @@ export class ScanOperation {
     const { total, opening } = this;
     if (!common) return { shifts: total, opening: opening.slice() };
     common.opening.forEach((value, input) => value !== opening[input] && (common.opening[input] = UNKNOWN));
-    return { ...common, shifts: common.shifts === total ? total : 0 };
+    return { opening: common.opening, shifts: common.shifts === total ? total : 0 };
   }
 
   private inputsOf({ values, origins }: Vector): Uint8Array {
@@ -136,15 +140,22 @@ export class ScanOperation {
       }
       previous = stream ? stream.position + stream.start + (stream.count - 1) * stream.stride : position;
     }
-    if (load.given.subarray(offset, offset + length).includes(0)) {
+    if (hasGap(load.given.subarray(offset, offset + length))) {
       wrongLength(`too few shifts with data of their own to fill the chain ${quote(name)}`, this.at);
     }
   }
 
-  /** A scan-out shows the cell that the shifts so far have brought to it. `top` is the bit of the cell nearest to it. */
-  private readCompare({ vector, depth }: Placed, signal: number, end?: { chain: ScanChain; top: number }): void {
+  private readCompares(placed: Placed, ends: Map<number, ChainEnd>): void {
+    const { values, origins, streams } = placed.vector;
+    for (let signal = this.pins.inputs.length; signal < values.length; signal++) {
+      const isSilent = values[signal] === UNKNOWN && origins[signal] === PROTOCOL && !streams?.has(signal);
+      if (!isSilent) this.readCompare(placed, signal, ends.get(signal));
+    }
+  }
+
+  /** A scan-out shows the cell that the shifts so far have brought to it. */
+  private readCompare({ vector, depth }: Placed, signal: number, end?: ChainEnd): void {
     const [value, position, stream] = [vector.values[signal], vector.origins[signal], vector.streams?.get(signal)];
-    if (!stream && value === UNKNOWN && position === PROTOCOL) return;
     const refuse = (why: string) => refuseProtocol(`a compare on ${quotedSignal(this.pins, signal)} ${why}`, vector.at);
     const { earliest, latest } = vector.table.signals[signal];
     // A strobe after the clock edge already sees the next cell.
@@ -206,13 +217,10 @@ export class ScanOperation {
     const waveforms = table.signals[signal];
     const { characters, stride } = stream;
     const start = stream.start + from * stride;
-    for (let k = 0, index = start; k < count; k++, index += stride) {
-      const waveform = waveforms.byCharacter[characters.charCodeAt(index)];
-      if (!waveform?.isBit || waveform.value > UNKNOWN) {
-        const { floats } = waveformOf(this.pins, table, signal, characters.charCodeAt(index), stream.at);
-        refuseProtocol(`${floats ? 'high impedance' : 'a character that is no level'} in scan data`, stream.at);
-      }
-      bits.values[bit - k] = waveform.value;
+    const done = readLevels(characters, start, stride, waveforms.levels, bits.values, bit, count);
+    if (done < count) {
+      const { floats } = waveformOf(this.pins, table, signal, characters.charCodeAt(start + done * stride), stream.at);
+      refuseProtocol(`${floats ? 'high impedance' : 'a character that is no level'} in scan data`, stream.at);
     }
     if (count === 0) return;
     bits.given.fill(1, bit - count + 1, bit + 1);
@@ -229,6 +237,24 @@ export class ScanOperation {
       if (!isInput && value !== UNKNOWN) refuseProtocol('a compare past the end of a scan chain', stream.at);
     }
   }
+}
+
+/** Stops at a character that is no level, and returns how many were read. */
+function readLevels(
+  characters: string,
+  start: number,
+  stride: number,
+  levels: Uint8Array,
+  values: Uint8Array,
+  bit: number,
+  count: number,
+): number {
+  for (let k = 0, index = start; k < count; k++, index += stride) {
+    const level = levels[characters.charCodeAt(index)];
+    if (level > UNKNOWN) return k;
+    values[bit - k] = level;
+  }
+  return count;
 }
 
 function setBit(bits: ScanBits, bit: number, { values, origins, table }: Vector, signal: number): void {

@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto';
 import { FIXED, type Pattern, type Shape, WRITABLE } from '../pattern.ts';
-import { type ScanBits, smallBytes } from './bits.ts';
+import type { ScanBits } from './bits.ts';
 import type { Cycle } from './capture.ts';
+import { smallBytes } from './slab.ts';
 import { PROTOCOL } from './vector.ts';
 
 /** Everything that the file says about one pattern. */

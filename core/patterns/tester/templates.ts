@@ -1,4 +1,5 @@
 import type { Shape } from '../pattern.ts';
+import { hasGap } from './bits.ts';
 import type { FoundPattern, Passage } from './cutter.ts';
 
 export interface Template {
@@ -8,7 +9,7 @@ export interface Template {
   passage: Passage;
 }
 
-const unloadsFully = ({ parts }: FoundPattern) => !parts.unload.given.includes(0);
+const unloadsFully = ({ parts }: FoundPattern) => !hasGap(parts.unload.given);
 
 /**
  * Finds, for each shape, a pattern whose text can be repeated after the last pattern: it must unload its

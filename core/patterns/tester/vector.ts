@@ -1,6 +1,7 @@
 import { fail, type Location } from '../../diagnostics/diagnostic.ts';
 import { quote, StilCode, unsupported } from '../../formats/stil/codes.ts';
 import { PULSE, type ScanChain, type Signal, UNKNOWN } from '../pattern.ts';
+import { smallBytes, smallDoubles } from './slab.ts';
 import { UNMODELLED, type Waveform, type WaveformTable } from './waveforms.ts';
 
 /** The origin of a character that no export may change. Any other origin is a position in the file's data. */
@@ -80,40 +81,60 @@ export function waveformOf(
 export const waveformIn = (pins: Pins, { table, characters, at }: Vector, signal: number) =>
   waveformOf(pins, table, signal, characters[signal], at);
 
-/** The vector that applies `characters`. `placeOf` locates a signal's character, for messages. */
+/** Locates a signal's character, for messages. */
+type PlaceOf = (signal: number) => Location;
+
+/** The vector that applies `characters`. */
 export function makeVector(
   pins: Pins,
   state: { table: WaveformTable; characters: Uint8Array; origins: Float64Array },
   row: boolean,
   at: Location,
-  placeOf: (signal: number) => Location = () => at,
+  placeOf: PlaceOf = () => at,
 ): Vector {
   const { table } = state;
   const { inputs, outputs, clocks, twin } = pins;
   const count = inputs.length + outputs.length;
-  const [characters, origins] = [state.characters.slice(0, count), state.origins.slice(0, count)];
-  const values = new Uint8Array(count);
-  let firstRise = Infinity;
-  let lastRise = -Infinity;
+  const vector: Vector = {
+    table,
+    characters: smallBytes(count),
+    values: smallBytes(count),
+    origins: smallDoubles(count),
+    firstRise: Infinity,
+    lastRise: -Infinity,
+    turns: 1,
+    streams: undefined,
+    row,
+    at,
+  };
+  const { characters, values, origins } = vector;
   for (let signal = 0; signal < count; signal++) {
-    let waveform = table.signals[signal].byCharacter[characters[signal]];
-    if (!waveform || waveform.value === UNMODELLED) {
-      waveform = waveformOf(pins, table, signal, characters[signal], placeOf(signal));
-    }
-    values[signal] = waveform.value;
-    if (!waveform.isBit || clocks[signal] === 1) origins[signal] = PROTOCOL;
-    if (waveform.value === PULSE) {
-      firstRise = Math.min(firstRise, waveform.time);
-      lastRise = Math.max(lastRise, waveform.time);
-    }
-    const driver = signal < inputs.length ? ONE_WAY : twin[signal];
-    if (driver === ONE_WAY || table.signals[driver].byCharacter[characters[driver]]?.floats) continue;
-    if (waveform.value !== UNKNOWN) {
-      refuseProtocol(`a compare on ${quotedSignal(pins, signal)} while the tester drives it`, placeOf(signal));
-    }
-    origins[signal] = PROTOCOL;
+    const character = (characters[signal] = state.characters[signal]);
+    const level = (values[signal] = table.signals[signal].levels[character]);
+    origins[signal] = level === UNMODELLED || clocks[signal] === 1 ? PROTOCOL : state.origins[signal];
+    if (level === UNMODELLED) applyOther(pins, vector, signal, placeOf);
+    if (signal >= inputs.length && twin[signal] !== ONE_WAY) settleTwoWay(pins, vector, signal, placeOf);
   }
-  return { table, characters, values, origins, firstRise, lastRise, turns: 1, row, at };
+  return vector;
+}
+
+/** A character that stands for no pattern bit, such as a pulse. */
+function applyOther(pins: Pins, vector: Vector, signal: number, placeOf: PlaceOf): void {
+  const { value, time } = waveformOf(pins, vector.table, signal, vector.characters[signal], placeOf(signal));
+  vector.values[signal] = value;
+  if (value !== PULSE) return;
+  vector.firstRise = Math.min(vector.firstRise, time);
+  vector.lastRise = Math.max(vector.lastRise, time);
+}
+
+/** The output side of a bidirectional pin is no data while the tester drives the pin. */
+function settleTwoWay(pins: Pins, { table, characters, values, origins }: Vector, signal: number, placeOf: PlaceOf) {
+  const driver = pins.twin[signal];
+  if (table.signals[driver].byCharacter[characters[driver]]?.floats) return;
+  if (values[signal] !== UNKNOWN) {
+    refuseProtocol(`a compare on ${quotedSignal(pins, signal)} while the tester drives it`, placeOf(signal));
+  }
+  origins[signal] = PROTOCOL;
 }
 
 export const pulses = ({ firstRise }: Vector) => firstRise !== Infinity;
@@ -126,6 +147,13 @@ export const levelOf = ({ idle }: Pins, values: Uint8Array, input: number) =>
 export function compares({ inputs }: Pins, { values }: Vector, except?: ReadonlySet<number>): boolean {
   for (let signal = inputs.length; signal < values.length; signal++) {
     if (values[signal] !== UNKNOWN && !except?.has(signal)) return true;
+  }
+  return false;
+}
+
+export function expectsFloating({ inputs }: Pins, { table, characters, origins }: Vector): boolean {
+  for (let signal = inputs.length; signal < origins.length; signal++) {
+    if (origins[signal] === PROTOCOL && table.signals[signal].byCharacter[characters[signal]]?.floats) return true;
   }
   return false;
 }

@@ -1,5 +1,6 @@
 import { quote } from '../../formats/stil/codes.ts';
 import { ONE, PULSE, UNKNOWN, ZERO } from '../pattern.ts';
+import { smallBytes } from './slab.ts';
 
 /** The value of a waveform that no bit value describes. It is refused only where a vector uses it. */
 export const UNMODELLED = 4;
@@ -27,6 +28,8 @@ export interface Waveform {
 export interface SignalWaveforms {
   /** By character code. */
   byCharacter: (Waveform | undefined)[];
+  /** The same as numbers: the value of each character that can stand for a pattern bit, or else UNMODELLED. */
+  levels: Uint8Array;
   /** The character to write for ZERO, ONE and UNKNOWN. */
   spelling: (number | undefined)[];
   /** The earliest and the latest time of its ZERO and ONE waveforms, whichever an export may choose. */
@@ -46,6 +49,7 @@ export interface TimedEvent {
   event: string;
 }
 
+const CHARACTER_CODES = 256;
 const LEVELS = new Map(Object.entries({ D: ZERO, U: ONE, N: UNKNOWN, ZD: ZERO, ZU: ONE, ND: ZERO, NU: ONE }));
 const COMPARES = new Map(Object.entries({ L: ZERO, H: ONE, l: ZERO, h: ONE }));
 const COMPARE_EVENTS = /^[LHTlht]$/;
@@ -96,10 +100,12 @@ export function compareWaveform(events: TimedEvent[], twoWay: boolean): Waveform
 }
 
 export function summarize(byCharacter: (Waveform | undefined)[], floatsUnset: boolean): SignalWaveforms {
-  const summary: SignalWaveforms = { byCharacter, spelling: [], earliest: Infinity, latest: -Infinity };
+  const levels = smallBytes(CHARACTER_CODES).fill(UNMODELLED);
+  const summary: SignalWaveforms = { byCharacter, levels, spelling: [], earliest: Infinity, latest: -Infinity };
   byCharacter[UNSET] = { ...at(UNKNOWN, 0, false), floats: floatsUnset };
   byCharacter.forEach((waveform, character) => {
     if (!waveform?.isBit || waveform.value > UNKNOWN) return;
+    levels[character] = waveform.value;
     summary.spelling[waveform.value] ??= character;
     if (waveform.value === UNKNOWN) return;
     summary.earliest = Math.min(summary.earliest, waveform.time);
