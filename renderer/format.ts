@@ -33,6 +33,7 @@ export const ROLE_NAMES = {
   def: 'Placement',
   sdc: 'Constraints',
   lef: 'Cell sizes',
+  codec: 'Compression',
   include: 'Included patterns',
   protocol: 'Protocol',
   output: 'Output',

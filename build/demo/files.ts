@@ -18,13 +18,17 @@ const refuseNotice: Notify = ({ message }) => {
   throw new Error(`The demo must read without a warning: ${message}`);
 };
 
+export function compileTexts(verilog: string, liberty: string) {
+  const netlist = readVerilog(textSource('demo.v', verilog), refuseNotice);
+  return compileDesign(linkNetlist(netlist, [readLiberty(textSource('demo.lib', liberty))], refuseNotice));
+}
+
 /** The content of each demo file: the same bytes on every machine. */
 export function makeDemoFiles(): Record<string, string | Uint8Array> {
   const module = buildFilter();
-  const parsed = () => readVerilog(textSource('demo.v', module.verilog(COMMENT)), refuseNotice);
-  const { die, chains } = layOut(module, parsed());
+  const { die, chains } = layOut(module, readVerilog(textSource('demo.v', module.verilog(COMMENT)), refuseNotice));
   const liberty = libertyText(COMMENT);
-  const design = compileDesign(linkNetlist(parsed(), [readLiberty(textSource('demo.lib', liberty))], refuseNotice));
+  const design = compileTexts(module.verilog(COMMENT), liberty);
   let stil = '';
   writeStil(makeScanTest(module, chains, design), (text) => (stil += text));
   return {

@@ -3,7 +3,7 @@ import type { Compression } from '../patterns/binding.ts';
 import { UNKNOWN } from '../patterns/pattern.ts';
 import { Random } from '../platform/random.ts';
 import type { Model } from '../safety/model.ts';
-import { CubeEncoder, entanglementOf, requireEncodable, suitsSolver } from './encodable.ts';
+import { CubeEncoder, EncodableSolver, entanglementOf } from './encodable.ts';
 import { Implication } from './implication.ts';
 import { Justifier, type Outcome } from './justifier.ts';
 import { Miter } from './miter.ts';
@@ -92,7 +92,7 @@ export class CubeBuilder {
       if (Array.isArray(other) && encoder.admits(other)) return other;
     }
     const compression = entanglementOf(this.model.binding);
-    if (limits.sat === 0 || !compression || !suitsSolver(compression)) return 'aborted';
+    if (limits.sat === 0 || !compression) return 'aborted';
     return this.search(fault, { ...limits, oneEndpoint: 0 }, {}, compression);
   }
 
@@ -142,9 +142,8 @@ export class CubeBuilder {
 
   private solveBySat(goals: number[], settled: number, limit: number, through?: Compression): Outcome {
     using sat = new SatSolver(this.unrolling.graph);
-    if (through) requireEncodable(sat, this.unrolling, through);
     for (const literal of [...goals, ...this.cube]) sat.require(literal);
-    const solution = sat.solve(limit);
+    const solution = new EncodableSolver(sat, this.unrolling, through, this.cube).solve(limit);
     // With every source given, the structural search only picks out those that matter.
     return Array.isArray(solution) ? this.justify(goals, settled, 0, undefined, solution) : solution;
   }

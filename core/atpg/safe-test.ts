@@ -3,7 +3,7 @@ import type { Engine } from '../safety/engine.ts';
 import { FULL_EFFORT } from '../safety/judge.ts';
 import { isPlain } from '../safety/model.ts';
 import { hasLane, WORDS } from '../sim/lanes.ts';
-import { entanglementOf, requireEncodable, suitsSolver } from './encodable.ts';
+import { EncodableSolver, entanglementOf } from './encodable.ts';
 import { RiskFormula } from './risk-formula.ts';
 import { SatSolver } from './sat.ts';
 import { builderFor } from './survey.ts';
@@ -30,8 +30,6 @@ export function findSafeTest(
   const { graph } = unrolling;
   const conditions = miter.conditions(fault);
   if (!conditions) return 'impossible';
-  const compression = entanglementOf(model.binding);
-  if (compression && !suitsSolver(compression)) return 'aborted';
   const nodes = graph.count;
   using sat = new SatSolver(graph);
   try {
@@ -43,19 +41,20 @@ export function findSafeTest(
       (endpoint) => relied.set(endpoint, graph.source()).get(endpoint) ?? 0,
     );
     for (const literal of [...conditions, ...unrolling.constraints, detected]) sat.require(literal);
-    if (compression) requireEncodable(sat, unrolling, compression);
+    const solver = new EncodableSolver(sat, unrolling, entanglementOf(model.binding));
     const formula = new RiskFormula(model, builder);
     const implied = [...state.trail.subarray(0, state.size)].filter((literal) => graph.isSource(literal >> 1));
     // Equal values before and after make for little activity, and all zeros is the nearest that a phase can ask for.
     const quiet = space.variables.map((_, variable) => variableLiteral(variable, 0));
     for (let candidate = 0; candidate < limits.candidates; candidate++) {
-      const solution = sat.solve(limits.conflicts);
+      const solution = solver.solve(limits.conflicts);
       // The formula has no unknowns, clock multiplexers or half cycles, so with those it proves nothing.
       if (!Array.isArray(solution)) return candidate > 0 && !isPlain(model) ? 'aborted' : solution;
-      const cube = [...quiet, ...implied, ...solution].filter(
-        (literal) => variableOf(literal) < space.variables.length,
-      );
-      const pattern = { ...space.template, stimulus: withCube(space, space.template.stimulus, cube) };
+      const cube = [...quiet, ...implied].filter((literal) => variableOf(literal) < space.variables.length);
+      const pattern = {
+        ...space.template,
+        stimulus: solver.stimulusFor(withCube(space, space.template.stimulus, cube), solution),
+      };
       simulator.simulate([pattern]);
       activity.measure();
       const risky = quickJudge.judge(0, FULL_EFFORT).endpoints.filter((long) => long.risky);

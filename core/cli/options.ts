@@ -85,6 +85,7 @@ export function addDesignOptions(command: Command): Command {
     .option('--sdf <file>', "delays; without it the library's tables give them, or each logic cell counts 1", once)
     .option('--sdc <file>', 'clocks, false paths and multicycle paths', once)
     .option('--lef <file>', 'sizes of cells and sites; may be repeated', repeated)
+    .option('--codec <file>', 'a description of the decompressor and compactor, to hold against the netlist', once)
     .option('--def <file>', 'placement; without it one is estimated', once);
 }
 

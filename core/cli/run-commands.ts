@@ -43,13 +43,14 @@ export async function run(request: RunRequest | GenerateRequest, { out, project,
   process.exitCode = summary.kind === 'check' && !summary.comparison && summary.verdict === 'risky' ? 1 : 0;
 }
 
-export const designFiles = ({ netlist, liberty = [], sdf, def, sdc, lef }: DesignOptions) => ({
+export const designFiles = ({ netlist, liberty = [], sdf, def, sdc, lef, codec }: DesignOptions) => ({
   ...netlistFiles(netlist),
   liberty,
   sdf,
   def,
   sdc,
   lef,
+  codec,
 });
 const common = (options: Options) => ({ settings: settingsFrom(options), jobs: options.jobs, outDir: options.out });
 
@@ -124,6 +125,7 @@ function registerGenerate(program: Command): void {
       'insert broadcast:N, xor:N or ring:N: each chain becomes a channel of N chains',
       once,
     )
+    .option('--chain-masks', 'with --compression, also insert a mask for each chain')
     .option('--expanded', 'also write the compressed patterns as plain scan, to expanded.stil')
     .option(
       '--peak-wsa <n>',
@@ -135,6 +137,7 @@ function registerGenerate(program: Command): void {
       const generation = pickOptions({ ...options, constraints: options.constrain ?? [] }, DEFAULT_GENERATION, [
         'chains',
         'compression',
+        'chainMasks',
         'expanded',
         'peakWsa',
       ]);

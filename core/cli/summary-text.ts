@@ -55,7 +55,7 @@ function outcomeLines({ kind, repair, topUp, lostFaults, originalDetectedFaults 
   ];
   if (topUp?.lostToMasks) {
     lines.push(
-      `Won back ${counted(topUp.fitted, 'fault')} in free bits, ${whole(topUp.inAddedPatterns)} in ${counted(topUp.addedPatterns, 'added pattern')}`,
+      `Won back ${counted(topUp.fitted, 'fault')} in free bits, ${whole(topUp.inAddedPatterns)} in ${counted(topUp.addedPatterns, 'added pattern')}${topUp.duplicated ? ` (${whole(topUp.duplicated)} by duplication)` : ''}`,
     );
   }
   if (kind === 'signoff')

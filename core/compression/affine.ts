@@ -29,14 +29,30 @@ const toggle = (sum: Polynomial, product: string) => sum.delete(product) || sum.
  */
 export class AffineLogic {
   private readonly fanins: Int32Array;
+  private readonly nodeCount: number;
   private readonly held: HeldLogic;
+  private readonly isMask: (node: number) => boolean;
   private readonly atoms: Form[] = [];
   private readonly atomNumbers = new Map<string, number>();
   private readonly nodes = new Map<number, Polynomial | undefined>();
 
-  constructor(circuit: Circuit, held: HeldLogic) {
+  /** A source that `isMask` may gate others: each such product is a term of its own, after the circuit's nodes. */
+  constructor(circuit: Circuit, held: HeldLogic, isMask: (node: number) => boolean = () => false) {
     this.fanins = circuit.logic.fanins;
+    this.nodeCount = circuit.logic.nodeCount;
     this.held = held;
+    this.isMask = isMask;
+  }
+
+  /** A form's terms that pass no mask, and for each mask those that it multiplies. */
+  split(form: Form): { plain: Form; gated: Map<number, Form> } {
+    const gated = new Map<number, Form>();
+    const plain = form.filter((term) => {
+      const [mask, data] = this.isMask(term) ? [term, 0] : [Math.floor(term / this.nodeCount), term % this.nodeCount];
+      if (mask > 0) gated.set(mask, xorForms(gated.get(mask) ?? [], [data]));
+      return mask === 0;
+    });
+    return { plain, gated };
   }
 
   /** A literal as a form whose terms are source nodes, if it can be shown to be one. */
@@ -46,9 +62,21 @@ export class AffineLogic {
   }
 
   private linear(polynomial: Polynomial): Form | undefined {
-    const products = [...polynomial].map(atomsOf);
-    if (products.some(({ length }) => length > 1)) return undefined;
-    return products.map((atoms) => (atoms.length === 0 ? [0] : this.atoms[atoms[0]])).reduce(xorForms, []);
+    let sum: Form = [];
+    for (const product of polynomial) {
+      const factors = atomsOf(product).map((atom) => this.atoms[atom]);
+      const form = factors.length > 1 ? this.masked(factors) : (factors.at(0) ?? [0]);
+      if (!form) return undefined;
+      sum = xorForms(sum, form);
+    }
+    return sum;
+  }
+
+  /** The product of a mask and an XOR of plain sources. */
+  private masked(factors: Form[]): Form | undefined {
+    const mask = factors.find((form) => form.length === 1 && this.isMask(form[0]));
+    const data = factors.find((form) => form.every((term) => term < this.nodeCount && !this.isMask(term)));
+    return factors.length === 2 && mask ? data?.map((term) => mask[0] * this.nodeCount + term) : undefined;
   }
 
   private ofForm(form: Form): Polynomial {

@@ -1,25 +1,25 @@
 // The model of a design's decompressor and compactor, taken from its netlist.
 import { type Design, endpointLiteral, endpointName, NONE } from '../design/circuit.ts';
-import { counted, fail } from '../diagnostics/diagnostic.ts';
+import { counted } from '../diagnostics/diagnostic.ts';
 import { type Binding, bindPorts, type Compression, findControls } from '../patterns/binding.ts';
 import { type Protocol, PULSE, type ScanChain, UNKNOWN } from '../patterns/pattern.ts';
-import { traceChain } from '../patterns/scan-trace.ts';
+import { HeldLogic, traceChain } from '../patterns/scan-trace.ts';
 import { sharedBytes, sharedInts } from '../platform/shared.ts';
-import { AffineLogic, type Form } from './affine.ts';
-import { CompressionCode } from './codes.ts';
-import { Encoder } from './encoder.ts';
-import { type Shifted, shiftSymbolically } from './symbolic-shift.ts';
+import type { Form } from './affine.ts';
+import { checkedChains } from './codec/check.ts';
+import type { Codec } from './codec/codec.ts';
+import { describeStep, type InternalChain } from './codec/describe.ts';
+import { refuseCompressed } from './codes.ts';
+import { Encoder, twinCells } from './encoder.ts';
+import { gatedLogic, traceStep } from './shift-step.ts';
+import { shiftSymbolically } from './symbolic-shift.ts';
+import { chainMasks, refuseMasks, unloadBits } from './unload-map.ts';
 
-const USE_BYPASS = 'Sign off patterns that bypass the compression.';
-
-export const refuseCompressed = (what: string, file?: string, remedy = USE_BYPASS): never =>
-  fail(CompressionCode.notModelled, `Launchsafe does not model ${what}`, remedy, { file });
-
-/** Whether some chain, followed back from its scan-out, comes to an XOR. */
+/** Whether some chain, followed back from its scan-out, comes to an XOR or a chain mask. */
 export function isCompressed(design: Design, protocol: Protocol): boolean {
   const { circuit } = design;
   const { output, shift } = bindPorts(design, protocol);
-  const logic = new AffineLogic(circuit, shift);
+  const logic = gatedLogic(circuit, shift);
   return protocol.chains.some(({ scanOut }) => {
     const { scanIn, flops } = traceChain(circuit, shift, output[scanOut]);
     const end = endpointLiteral(circuit, flops[0] ?? circuit.flopCount + output[scanOut]);
@@ -27,17 +27,17 @@ export function isCompressed(design: Design, protocol: Protocol): boolean {
   });
 }
 
-/** The loaded flip-flops, as runs in which each copies the one before. */
-function internalChains(loaded: number[], follows: number[]): number[][] {
-  const isLoaded = new Set(loaded);
-  const next = new Map(loaded.filter((flop) => isLoaded.has(follows[flop])).map((flop) => [follows[flop], flop]));
-  const left = new Set(loaded);
-  const heads = loaded.filter((flop) => next.get(follows[flop]) !== flop);
-  return [...heads, ...loaded].flatMap((head) => {
-    const chain: number[] = [];
-    for (let flop = head; left.delete(flop); flop = next.get(flop) ?? NONE) chain.push(flop);
-    return chain.length > 0 ? [chain] : [];
+/** Some flip-flops, as runs in which each copies the one before. */
+function runsOf(flops: number[], follows: number[], name: string): InternalChain[] {
+  const left = new Set(flops);
+  const next = new Map(flops.filter((flop) => left.has(follows[flop])).map((flop) => [follows[flop], flop]));
+  const heads = flops.filter((flop) => next.get(follows[flop]) !== flop);
+  const runs = [...heads, ...flops].flatMap((head) => {
+    const run: number[] = [];
+    for (let flop = head; left.delete(flop); flop = next.get(flop) ?? NONE) run.push(flop);
+    return run.length > 0 ? [run] : [];
   });
+  return runs.map((run, index) => ({ name: `${name}${index}`, flops: run }));
 }
 
 function packed(lists: Form[]): [first: Int32Array, items: Int32Array] {
@@ -46,70 +46,74 @@ function packed(lists: Form[]): [first: Int32Array, items: Int32Array] {
   return [sharedInts(first), sharedInts(lists.flat())];
 }
 
-/** For each bit of the unload, its cells. One that also shows the next load has none. */
-function compactorOf(design: Design, protocol: Protocol, { firstState, outputs }: Shifted, places: Int32Array) {
-  const { file, chains } = protocol;
-  const seen = new Set<number>();
-  return outputs.map((form, bit) => {
-    const { scanOut, line } = chains[Math.floor(bit / chains[0].length)];
-    const { name } = protocol.outputs[scanOut];
-    if (!form) {
-      const message = `while shifting, ${name} is no XOR of scan cells and channel bits: Launchsafe does not model chain masks, other gates that are not linear, unknown values, or latches and falling-edge cells in compressed chains`;
-      return fail(CompressionCode.notLinear, message, USE_BYPASS, { file, line });
-    }
-    const flops = form.filter((term) => term >= firstState).map((term) => term - firstState);
-    for (const flop of flops.filter((each) => places[each] === NONE)) {
-      const message = `${name} shows ${endpointName(design, flop)}, which one load does not decide: Launchsafe does not model a MISR, or a decompressor that keeps its state between patterns`;
-      const remedy = `Reset the decompressor in the first vector of the load procedure. Otherwise: ${USE_BYPASS}`;
-      fail(CompressionCode.keepsState, message, remedy, { file, line });
-    }
-    if (form.some((term) => term > 0 && term < firstState)) return [];
-    for (const flop of flops) {
-      if (seen.has(flop))
-        refuseCompressed(`a compactor that shows a cell twice, as it does ${endpointName(design, flop)}`, file);
-      seen.add(flop);
-    }
-    return flops.map((flop) => places[flop]);
-  });
+/** Whether cells that are not twins can imply one another. The masks must be free whatever the others are. */
+function isEntangled(design: Design, protocol: Protocol, maps: Omit<Compression, 'entangled'>): boolean {
+  const encoder = new Encoder(maps);
+  const isImplied = (cell: number) => encoder.decide(cell, 0).length === 0;
+  const entangled = twinCells(maps).filter(([cell]) => isImplied(cell)).length > 0;
+  for (const [cell, masks] of Map.groupBy(maps.masks, (mask) => mask.cell)) {
+    const name = endpointName(design, masks[0].flop);
+    if (isImplied(cell) || maps.outputOf[cell] !== NONE)
+      refuseMasks(`chain masks whose bits are tied to scan cells or to one another, as that of ${name} is`, protocol);
+    if (masks.some(({ blocks }) => blocks !== masks[0].blocks))
+      refuseMasks(`chain masks that choose between chains, as ${name} does`, protocol);
+  }
+  return entangled;
 }
 
-/** `protocol`'s chains are the tester's channels. Those of the protocol that is returned are the chip's own. */
-export function bindChannels(design: Design, protocol: Protocol) {
+/**
+ * `protocol`'s chains are the tester's channels. Those of the protocol that is returned are the chip's own, named as in
+ * `described`, which must say just what the netlist does. `codec` is the description of what was traced.
+ */
+export function bindChannels(design: Design, protocol: Protocol, described?: Codec) {
   const { circuit } = design;
   const { file, chains, framing } = protocol;
   const { input, output, held, shift, endpointPlace } = bindPorts(design, protocol);
   const shifts = chains[0].length;
-  if (framing?.shifts !== shifts || chains.some(({ length }) => length !== shifts)) {
+  if (shifts === 0 || framing?.shifts !== shifts || chains.some(({ length }) => length !== shifts)) {
     const remedy = 'Give every channel the number of shifts of a load as its length.';
-    return refuseCompressed(`compressed loads that are not all ${counted(shifts, 'shift')} long`, file, remedy);
+    const length = shifts > 0 ? `${counted(shifts, 'shift')} long` : 'of one given length';
+    return refuseCompressed(`compressed loads that are not all ${length}`, file, remedy);
   }
   const opening = held.slice();
   input.forEach((port, signal) => {
     if (held[port] !== PULSE && framing.opening[signal] !== UNKNOWN) opening[port] = framing.opening[signal];
   });
-  const shifted = shiftSymbolically(circuit, {
-    shifting: held,
-    opening,
-    scanIns: chains.map(({ scanIn }) => input[scanIn]),
-    scanOuts: chains.map(({ scanOut }) => output[scanOut]),
-    shifts,
-  });
-  const { firstState, states, outputs, follows } = shifted;
+  const [scanIns, scanOuts] = [chains.map(({ scanIn }) => input[scanIn]), chains.map(({ scanOut }) => output[scanOut])];
+  const step = traceStep(circuit, shift, new HeldLogic(circuit, opening), scanOuts);
+  const shifted = shiftSymbolically(circuit, step, scanIns, shifts);
+  const { firstState, states, follows } = shifted;
   const loaded = [...states.keys()].filter((flop) => states[flop]?.every((term) => term < firstState));
-  const runs = internalChains(loaded, follows);
-  const flop = runs.flat();
-  flop.forEach((member, bit) => (endpointPlace[member] = bit));
+  const bits = unloadBits(design, protocol, shifted, new Set(loaded));
+  const seen = new Set(bits.flatMap(({ cells }) => cells.map(({ flop }) => flop)));
+  const { internal = [], register = [] } = Object.groupBy(loaded, (flop) => (seen.has(flop) ? 'internal' : 'register'));
+  const traced = [...runsOf(internal, follows, 'internal'), ...runsOf(register, follows, 'register')];
+  const place = (runs: InternalChain[]) => {
+    const flop = runs.flatMap(({ flops }) => flops);
+    flop.forEach((member, bit) => (endpointPlace[member] = bit));
+    return { flop, masks: chainMasks(design, protocol, shifted, { places: endpointPlace, shifting: held }) };
+  };
+  const found = place(traced);
+  const codec = describeStep(design, protocol, step, traced, found.masks);
+  const runs = described ? checkedChains(design, described, codec) : traced;
+  const { flop, masks } = described ? place(runs) : found;
 
-  const groups = compactorOf(design, protocol, shifted, endpointPlace);
-  const outputOf = sharedInts(flop.length).fill(NONE);
-  groups.forEach((cells, bit) => cells.forEach((cell) => (outputOf[cell] = bit)));
+  const maskNumbers = new Map(masks.map((mask, number) => [mask.flop, number]));
+  const [outputOf, maskOf] = [sharedInts(flop.length).fill(NONE), sharedInts(flop.length).fill(NONE)];
+  const outputInverted = sharedBytes(bits.length);
+  bits.forEach(({ cells, inverted }, bit) => {
+    outputInverted[bit] = inverted;
+    for (const { flop: member, mask = NONE } of cells) {
+      outputOf[endpointPlace[member]] = bit;
+      maskOf[endpointPlace[member]] = maskNumbers.get(mask) ?? NONE;
+    }
+  });
   const forms = flop.map((member) => states[member] ?? []);
   const [firstTerm, terms] = packed(forms.map((form) => form.filter((term) => term > 0).map((term) => term - 1)));
-  const [firstCell, cells] = packed(groups);
-  const outputInverted = sharedBytes(outputs.length);
-  outputs.forEach((form, bit) => (outputInverted[bit] = Number(form?.[0] === 0)));
-  const maps = { channels: chains.length, shifts, firstTerm, terms, firstCell, cells, outputOf, outputInverted };
-  const compression: Compression = { ...maps, entangled: new Encoder(maps).isEntangled() };
+  const [firstCell, cells] = packed(bits.map((bit) => bit.cells.map((cell) => endpointPlace[cell.flop])));
+  const channels = chains.length;
+  const maps = { channels, shifts, firstTerm, terms, firstCell, cells, outputOf, outputInverted, masks, maskOf };
+  const compression: Compression = { ...maps, entangled: isEntangled(design, protocol, maps) };
 
   const loadInverted = sharedBytes(flop.length);
   forms.forEach((form, bit) => (loadInverted[bit] = Number(form[0] === 0)));
@@ -120,14 +124,14 @@ export function bindChannels(design: Design, protocol: Protocol) {
     loadInverted,
     unloadInverted: sharedBytes(flop.length),
     endpointPlace,
-    controls: findControls(circuit, shift, flop),
+    controls: findControls(circuit, shift, [...flop, ...maskNumbers.keys()]),
     shiftInputs: held,
     flopCount: circuit.flopCount,
     compression,
   };
-  const inner = runs.map((run, index): ScanChain => {
-    const channel = Math.max(0, Math.floor(outputOf[endpointPlace[run[0]]] / shifts));
-    return { ...chains[channel], name: `internal${index}`, length: run.length, cells: [] };
+  const inner = runs.map(({ name, flops }): ScanChain => {
+    const channel = Math.max(0, Math.floor(outputOf[endpointPlace[flops[0]]] / shifts));
+    return { ...chains[channel], name, length: flops.length, cells: [] };
   });
-  return { binding, compression, protocol: { ...protocol, chains: inner } };
+  return { binding, compression, codec, protocol: { ...protocol, chains: inner } };
 }

@@ -4,7 +4,7 @@ import { NONE } from '../design/circuit.ts';
 import type { Compression } from '../patterns/binding.ts';
 import { UNKNOWN } from '../patterns/pattern.ts';
 
-type LoadMap = Pick<Compression, 'channels' | 'shifts' | 'firstTerm' | 'terms'>;
+type LoadMap = Pick<Compression, 'channels' | 'shifts' | 'firstTerm' | 'terms'> & Partial<Pick<Compression, 'masks'>>;
 
 const lowestBit = (word: number) => 31 - Math.clz32(word & -word);
 
@@ -19,11 +19,13 @@ export const termsOf = ({ firstTerm, terms }: LoadMap, cell: number) =>
 
 const knownTwins = new WeakMap<LoadMap, number[][]>();
 
-/** The cells that are always loaded alike, as under broadcast scan. A cell with a constant load is in no group. */
+/** The cells that are always loaded alike, as under broadcast scan. Constant cells and the mask register are in none. */
 export function twinCells(map: LoadMap): number[][] {
   const known = knownTwins.get(map);
   if (known) return known;
-  const groups = Map.groupBy(map.firstTerm.subarray(1).keys(), (cell) => termsOf(map, cell).join());
+  const register = new Set(map.masks?.map(({ cell }) => cell));
+  const cells = [...map.firstTerm.subarray(1).keys()].filter((cell) => !register.has(cell));
+  const groups = Map.groupBy(cells, (cell) => termsOf(map, cell).join());
   groups.delete('');
   knownTwins.set(map, [...groups.values()]);
   return [...groups.values()];
@@ -147,11 +149,6 @@ export class Encoder {
   /** Channel bits that give the decided cells. */
   channelBits(): Uint8Array {
     return Uint8Array.from(this.pivots, (_, column) => this.settled(this.cellCount + column));
-  }
-
-  /** Whether cells that are not twins can imply one another. Uses up a new encoder. */
-  isEntangled(): boolean {
-    return twinCells(this.map).some(([cell]) => this.decide(cell, 0).length === 0);
   }
 }
 

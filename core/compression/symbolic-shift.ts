@@ -1,17 +1,7 @@
 // One load and unload, simulated on XORs of symbols instead of values.
-import { type Circuit, endpointLiteral, FALSE, inputLiteral, NONE, stateLiteral, TRUE } from '../design/circuit.ts';
-import { HeldLogic } from '../patterns/scan-trace.ts';
-import { AffineLogic, type Form, xorForms } from './affine.ts';
-
-export interface ShiftSetup {
-  /** For each input port, as HeldLogic takes them: in the shifts, and in the cycle ahead of them. */
-  shifting: Uint8Array;
-  opening: Uint8Array;
-  /** The ports of each channel. */
-  scanIns: number[];
-  scanOuts: number[];
-  shifts: number;
-}
+import { type Circuit, inputLiteral, NONE } from '../design/circuit.ts';
+import { type Form, xorForms } from './affine.ts';
+import { flopOfNode, type OutputPart, type ShiftStep } from './shift-step.ts';
 
 /**
  * Term 1 + b is bit b of the load, as a file's pattern has it, and `firstState` + f is what flip-flop f held before.
@@ -22,54 +12,44 @@ export interface Shifted {
   /** For each flip-flop after the last shift. */
   states: (Form | undefined)[];
   /** For each bit of the unload. */
-  outputs: (Form | undefined)[];
+  outputs: (OutputPart[] | undefined)[];
   /** For each flip-flop, the one that it simply copies, or NONE. */
   follows: number[];
 }
 
-export function shiftSymbolically(circuit: Circuit, setup: ShiftSetup): Shifted {
-  const { scanIns, scanOuts, shifts } = setup;
-  const { flopCount, flopForced, clocking } = circuit;
-  const held = new HeldLogic(circuit, setup.shifting);
-  const opening = new HeldLogic(circuit, setup.opening);
-  const logic = new AffineLogic(circuit, held);
+/** `scanIns` has the port of each channel. */
+export function shiftSymbolically(circuit: Circuit, step: ShiftStep, scanIns: number[], shifts: number): Shifted {
   const firstState = 1 + scanIns.length * shifts;
-  const firstFlop = stateLiteral(circuit, 0) >> 1;
-  const flops = Array.from({ length: flopCount }, (_, flop) => flop);
-  const steps = flops.map((flop) =>
-    held.isClocked(flop) && held.isReleased(flop) && !clocking.trails[flop]
-      ? logic.formOf(endpointLiteral(circuit, flop))
-      : undefined,
-  );
-  const shown = scanOuts.map((port) => logic.formOf(endpointLiteral(circuit, flopCount + port)));
   const channelOf = new Map(scanIns.map((port, channel) => [inputLiteral(port) >> 1, channel]));
-
-  let states = flops.map((flop): Form | undefined => {
-    if (opening.reduce(flopForced[flop]) === FALSE) return [firstState + flop];
-    const [clear, preset] = [clocking.clear[flop], clocking.preset[flop]].map((literal) => opening.reduce(literal));
-    return clear === TRUE && preset === FALSE ? [] : clear === FALSE && preset === TRUE ? [0] : undefined;
-  });
-  const outputs = new Array<Form | undefined>(scanOuts.length * shifts);
+  let states = step.start.map((start, flop): Form | undefined =>
+    start === 'kept' ? [firstState + flop] : start === undefined ? undefined : start ? [0] : [],
+  );
+  const outputs: Shifted['outputs'] = new Array<undefined>(scanIns.length * shifts);
   // The bit at the far end of a pattern's chain is shifted first.
   for (let position = shifts - 1; position >= 0; position--) {
     const now = states;
     const valueOf = (node: number): Form | undefined => {
       const channel = channelOf.get(node);
-      return node === 0 ? [0] : channel === undefined ? now[node - firstFlop] : [1 + channel * shifts + position];
+      if (channel !== undefined) return [1 + channel * shifts + position];
+      return node === 0 ? [0] : now[flopOfNode(circuit, node)];
     };
     const evaluate = (form: Form | undefined) =>
       form?.reduce<Form | undefined>((sum, node) => {
         const value = valueOf(node);
         return sum && value && xorForms(sum, value);
       }, []);
-    shown.forEach((form, channel) => (outputs[channel * shifts + position] = evaluate(form)));
-    states = steps.map(evaluate);
+    step.shown.forEach((parts, channel) => {
+      const known = parts?.flatMap((part) => {
+        const form = evaluate(part.form);
+        return form ? { ...part, form } : [];
+      });
+      outputs[channel * shifts + position] = known?.length === parts?.length ? known : undefined;
+    });
+    states = step.next.map(evaluate);
   }
-  const follows = steps.map((step = []) => {
-    const terms = step.filter((node) => node !== 0);
-    return terms.length === 1 && terms[0] >= firstFlop && terms[0] < firstFlop + flopCount
-      ? terms[0] - firstFlop
-      : NONE;
+  const follows = step.next.map((form = []) => {
+    const [flop, ...others] = form.filter((node) => node !== 0).map((node) => flopOfNode(circuit, node));
+    return others.length === 0 && flop >= 0 && flop < circuit.flopCount ? flop : NONE;
   });
   return { firstState, states, outputs, follows };
 }

@@ -1,10 +1,10 @@
-import { refuseCompressed } from '../compression/bind.ts';
 import { endpointName } from '../design/circuit.ts';
 import { InputError } from '../diagnostics/diagnostic.ts';
 import { fileSource } from '../formats/text/source.ts';
 import type { ConversionFormat } from '../patterns/export-names.ts';
 import { formatOf, PATTERN_FORMATS, type PatternFormat, rewritePatterns } from '../patterns/format.ts';
 import type { ScanTest } from '../patterns/pattern-set.ts';
+import { type Framing, UNKNOWN } from '../patterns/pattern.ts';
 import { countDifferences } from '../patterns/stimuli.ts';
 import { writeTestbench } from '../patterns/testbench/write.ts';
 import { cannotKeep, type Conversion } from '../patterns/tester/plates.ts';
@@ -14,17 +14,18 @@ import type { InputFiles } from './result.ts';
 import type { Settings } from './settings.ts';
 import { testAsWritten } from './transforms.ts';
 
-function conversionOf({ design, test, model: { binding } }: Loaded): Conversion {
-  if (binding.compression)
-    refuseCompressed(
-      'compressed patterns in another format or as a testbench',
-      test.protocol.file,
-      'Keep their format.',
-    );
+function conversionOf(loaded: Loaded): Conversion {
+  const { design, test, model } = loaded;
+  const { binding } = model;
   const source = fileSource(test.protocol.file);
   const { interpret } = formatOf(source);
   let end = 0;
-  const wirings = test.protocol.chains.map(({ length }) => {
+  const wirings = (binding.compression ? testAsWritten(loaded) : test).protocol.chains.map(({ name, length }) => {
+    if (binding.compression) {
+      // A channel has no cells, but WGL needs a name for each of its bits.
+      const cells = Array.from({ length }, (_, position) => `${name}_shift${length - 1 - position}`);
+      return { cells, loadInverted: new Uint8Array(length), unloadInverted: new Uint8Array(length) };
+    }
     const own = <Bits extends Int32Array | Uint8Array>(bits: Bits) => bits.slice(end - length, end) as Bits;
     end += length;
     const cells = Array.from(own(binding.flop), (flop) => endpointName(design, flop));
@@ -52,12 +53,15 @@ function difference(input: ScanTest, { protocol, patterns }: ScanTest): string |
   return undefined;
 }
 
+const keepsFraming = (was?: Framing, is?: Framing) =>
+  was?.shifts === is?.shifts && was?.opening.every((value, input) => value === UNKNOWN || value === is?.opening[input]);
+
 function readBack(loaded: Loaded, target: PatternFormat, file: string): string | undefined {
   try {
-    return difference(
-      testAsWritten(loaded),
-      target.read(fileSource(file), () => {}),
-    );
+    const [input, converted] = [testAsWritten(loaded), target.read(fileSource(file), () => {})];
+    if (loaded.model.binding.compression && !keepsFraming(input.protocol.framing, converted.protocol.framing))
+      return 'the shifts of a load, or the vector that opens it';
+    return difference(input, converted);
   } catch (error) {
     if (error instanceof InputError) return `this protocol (${error.diagnostic.message})`;
     throw error;
@@ -82,7 +86,14 @@ export function convertPatterns(
     const { netlist } = loaded.design;
     // The inputs that stand for internal clocks come last, and the real design has none of them.
     const ports = netlist.ports.slice(0, netlist.ports.length - (settings.internalClock?.length ?? 0));
-    writeWhole(destination, (write) => writeTestbench(conversionOf(loaded), { ...netlist, ports }, write));
+    writeWhole(destination, (write) =>
+      writeTestbench(
+        conversionOf(loaded),
+        { ...netlist, ports },
+        write,
+        loaded.model.binding.compression !== undefined,
+      ),
+    );
     return patterns.count;
   }
   const target = PATTERN_FORMATS[format];

@@ -16,6 +16,7 @@ export function listFeatures({ design, model: { binding }, test }: Loaded): Desi
     [...design.flopInstance.keys()].filter(wanted).map((flop) => endpointName(design, flop));
   const given = new Set(binding.input);
   const read = new Set(given.size < inputs.length ? circuit.gates.arcFrom.filter((gate) => gate < inputs.length) : []);
+  const masks = new Set(binding.compression?.masks.map(({ flop }) => flop));
   const all: [DesignFeature['kind'], string[]][] = [
     ['clock domain', clocking.clocks.length > 1 ? Array.from(clocking.clocks, (input) => inputs[input].name) : []],
     ['clock gate', instances(special.clockGates)],
@@ -23,7 +24,7 @@ export function listFeatures({ design, model: { binding }, test }: Loaded): Desi
     ['latch cell', instances(special.latches)],
     ['three-state driver', instances(special.threeStates)],
     ['black-box cell', instances(special.blackBoxes)],
-    ['non-scan flip-flop', flops((flop) => binding.endpointPlace[flop] === NONE)],
+    ['non-scan flip-flop', flops((flop) => binding.endpointPlace[flop] === NONE && !masks.has(flop))],
     [
       'undriven input',
       test.patterns.count > 0 ? inputs.filter((_, at) => read.has(at) && !given.has(at)).map(({ name }) => name) : [],

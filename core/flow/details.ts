@@ -1,6 +1,7 @@
 import { endpointName, gateName, NONE } from '../design/circuit.ts';
 import { scanPosition } from '../patterns/binding.ts';
 import { PatternSet } from '../patterns/pattern-set.ts';
+import type { Pattern } from '../patterns/pattern.ts';
 import { countDifferences } from '../patterns/stimuli.ts';
 import { riskyEndpoints } from '../safety/judge-block.ts';
 import type { Verdict } from '../safety/judge.ts';
@@ -32,11 +33,12 @@ function outcome(after: Verdict, endpoint: number, loaded?: Loaded): NonNullable
 export function endpointPosition(
   loaded: Loaded,
   endpoint: number,
+  { stimulus }: Pattern,
 ): Pick<PathResult, 'chain' | 'position' | keyof ChannelPosition> {
   const { design, model, test } = loaded;
   const bit = model.binding.endpointPlace[endpoint];
   return endpoint < design.circuit.flopCount && bit !== NONE
-    ? { ...scanPosition(test.protocol.chains, bit), ...channelPosition(loaded, bit) }
+    ? { ...scanPosition(test.protocol.chains, bit), ...channelPosition(loaded, bit, stimulus) }
     : {};
 }
 
@@ -89,7 +91,7 @@ export function listPaths(
       pattern: index,
       stage,
       endpoint: endpointName(design, endpoint),
-      ...endpointPosition(loaded, endpoint),
+      ...endpointPosition(loaded, endpoint, pattern),
       startpoint: gateName(design, gates[0]),
       instances: Array.from(gates.subarray(0, -1), (gate) => design.gateInstance[gate]).filter((i) => i !== NONE),
       ...figures,

@@ -105,13 +105,18 @@ export async function evaluate(pool: Pool, stage: string, loaded: Loaded, patter
 }
 
 /** Under compression: where the tester sees a scan bit, and the other cells that a mask of it hides. */
-export function channelPosition({ design, model, test, spelled }: Loaded, bit: number): ChannelPosition {
+export function channelPosition(
+  { design, model, test, spelled }: Loaded,
+  bit: number,
+  stimulus?: Uint8Array,
+): ChannelPosition {
   const { compression, flop } = model.binding;
-  const traced = compression && traceCell(compression, bit);
+  const traced = compression && traceCell(compression, bit, stimulus);
   if (!traced || !spelled) return {};
   return {
     channel: test.protocol.outputs[spelled.test.protocol.chains[traced.channel].scanOut].name,
     shift: traced.shift,
+    ...(traced.chainMask && { chainMask: endpointName(design, traced.chainMask.flop) }),
     hides: traced.others.map((cell) => endpointName(design, flop[cell])).join(' '),
   };
 }

@@ -27,8 +27,6 @@ export async function rescueExactly(
   const masks = workset.verdicts.map((verdict) => riskyEndpoints(verdict).length);
   const changing = workset.live.filter((index) => masks[index] > 0).sort((a, b) => masks[a] - masks[b]);
   if (changing.length === 0 || effort.exactPatterns === 0 || METRICS[model.limits.metric].exact) return proven;
-  // The solver would flip cells one by one, which such a decompressor cannot.
-  if (model.binding.compression?.entangled) return proven;
   const habits = findInputHabits(test.patterns, model.binding);
   const owned = await workset.assignFaults(STAGE, needed, changing);
   const stimuli = new Map<number, Uint8Array>();

@@ -10,11 +10,12 @@ export function netlistFiles([netlist, ...modules]: string[]): Pick<InputFiles, 
   return { netlist, ...(modules.length > 0 && { modules }) };
 }
 
-export const INPUT_ROLES = ['netlist', 'liberty', 'sdf', 'def', 'sdc', 'lef', 'patterns'] as const;
+export const INPUT_ROLES = ['netlist', 'liberty', 'sdf', 'def', 'sdc', 'lef', 'codec', 'patterns'] as const;
 
 /** A run's inputs, from the paths that are recorded under each role. */
 export function filesByRole(pathsOf: (role: (typeof INPUT_ROLES)[number]) => string[]): InputFiles {
   const [[patterns], [sdf], [def], [sdc], lef] = (['patterns', 'sdf', 'def', 'sdc', 'lef'] as const).map(pathsOf);
-  const optional = { sdf, def, sdc, ...(lef.length > 0 && { lef }) };
+  const [codec] = pathsOf('codec');
+  const optional = { sdf, def, sdc, ...(lef.length > 0 && { lef }), ...(codec && { codec }) };
   return { ...netlistFiles(pathsOf('netlist')), liberty: pathsOf('liberty'), patterns, ...optional };
 }

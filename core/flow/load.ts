@@ -1,4 +1,6 @@
 import path from 'node:path';
+import type { Codec } from '../compression/codec/codec.ts';
+import { readCodec } from '../compression/codec/reader.ts';
 import type { Design } from '../design/circuit.ts';
 import { DesignCode } from '../design/codes.ts';
 import { compileDesign } from '../design/compile.ts';
@@ -34,6 +36,7 @@ export interface LoadedDesign extends LoadedTiming {
   design: Design;
   /** The SDF's path, for the timing checks that only some metrics read. */
   sdf?: string;
+  codec?: Codec;
   placement: Placement;
   estimated?: boolean;
   /** Present when no DEF was given. */
@@ -121,6 +124,7 @@ export function loadDesign(
   return {
     design,
     sdf: files.sdf,
+    codec: files.codec === undefined ? undefined : readCodec(fileSource(files.codec)),
     ...timed,
     ...placed,
     regions: divideIntoRegions(design, placed.placement, settings),
@@ -134,13 +138,13 @@ function readTest(source: Source, listener: Listener): ScanTest {
 
 function bindPatterns(loaded: LoadedDesign, written: ScanTest, settings: Settings, listener: Listener): Loaded {
   const { design, timing, regions } = loaded;
-  const { binding, test, spelled } = bindTransformed(design, written, settings, listener.notify);
+  const { binding, test, ...transformed } = bindTransformed(design, written, settings, listener.notify, loaded.codec);
   checkClocking(design, binding, test);
   const limits = limitsOf(loaded, settings, test.protocol);
   const bound: Loaded = {
     ...loaded,
     test,
-    spelled,
+    ...transformed,
     model: {
       circuit: design.circuit,
       binding,

@@ -14,6 +14,8 @@ export interface InputFiles {
   def?: string;
   sdc?: string;
   lef?: string[];
+  /** A description of the decompressor and the compactor. */
+  codec?: string;
 }
 
 export interface CompareOptions {
@@ -167,6 +169,8 @@ export interface TopUpSummary {
   fitted: number;
   inAddedPatterns: number;
   addedPatterns: number;
+  /** Those of the added patterns that are rescued copies of the input's. */
+  duplicated?: number;
 }
 
 /** The content of summary.json. */
@@ -234,7 +238,9 @@ export interface ChannelPosition {
   /** The output port, and the shift of the unload, counted from 0. */
   channel?: string;
   shift?: number;
-  /** The other cells in that bit, which a mask hides too, with spaces between them. */
+  /** The flip-flop that masks the cell's whole chain in this pattern, if one does. */
+  chainMask?: string;
+  /** What a mask hides too, with spaces between: the other cells in that bit, or those behind `chainMask`. */
   hides?: string;
 }
 

@@ -1,3 +1,4 @@
+import { CODEC_FILE, writeCodec } from '../compression/codec/codec.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { writeDef } from '../formats/def/writer.ts';
 import { exportNameOf } from '../patterns/format.ts';
@@ -36,7 +37,8 @@ function outputNames({ kind, files, compare }: RunRequest | GenerateRequest): st
 }
 
 function addCommonOutputs(outputs: Outputs, { loaded, lostFaults }: Findings, summary: Summary): void {
-  const { estimatedLayout } = loaded;
+  const { estimatedLayout, tracedCodec } = loaded;
+  if (tracedCodec) outputs.add(CODEC_FILE, (write) => writeCodec(tracedCodec, write));
   if (estimatedLayout) {
     outputs.add('placement.def', (write) =>
       writeDef(estimatedLayout, write, 'Estimated by Launchsafe from connectivity.'),

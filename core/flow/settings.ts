@@ -78,6 +78,8 @@ export interface GenerateSettings {
   chains?: number;
   /** Compression to insert, such as `broadcast:8`. Each chain becomes a channel. */
   compression?: string;
+  /** Also insert a mask for each internal chain. */
+  chainMasks?: boolean;
   /** Also write the compressed patterns as plain scan patterns. */
   expanded?: boolean;
   /** The whole die's WSA that a pattern should stay under. */
@@ -168,6 +170,7 @@ export function validateGeneration(generation: GenerateSettings): void {
   const { compression, expanded, peakWsa } = generation;
   const structures = 'broadcast:N, xor:N or ring:N, with 2 to 1000 chains for each channel';
   require('compression', compression === undefined || parseStructure(compression) !== undefined, structures);
+  require('chainMasks', !generation.chainMasks || compression !== undefined, 'it only with --compression');
   require('expanded', !expanded || compression !== undefined, 'it only with --compression');
   require('peakWsa', isCount(peakWsa ?? 1), 'a whole number, 1 or more');
   require('peakWsa', peakWsa === undefined || generation.faults !== 'stuck', 'it only for transition faults');

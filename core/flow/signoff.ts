@@ -1,13 +1,15 @@
-import { refuseCompressed } from '../compression/bind.ts';
+import { refuseCompressed } from '../compression/codes.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
 import { StilCode } from '../formats/stil/codes.ts';
 import { PatternSet } from '../patterns/pattern-set.ts';
 import { exportNameOf } from '../patterns/format.ts';
 import { choosesMethods } from '../repair/methods/spec.ts';
+import { chooseChainMasks } from './chain-masks.ts';
 import { type JudgedInput, judgeInput } from './check.ts';
 import { compactInput } from './compact-input.ts';
 import { countDetected, listLostFaults, neededFaults, safeDetections } from './coverage.ts';
 import { listPatterns, summarizeRepair } from './details.ts';
+import { duplicateLost } from './duplication.ts';
 import { EFFORTS } from './effort.ts';
 import { withRiskyMasked } from './evaluate.ts';
 import { rescueExactly, type Unavoidable } from './exact-rescues.ts';
@@ -47,8 +49,11 @@ export async function repairAndVerify({ pool, outputs }: Session, input: JudgedI
   const log: MethodLog = choosesMethods(settings)
     ? await applyMethods(pool, loaded, workset, spaces, needed, settings)
     : await repair(pool, loaded, start, workset, needed, settings);
+  await chooseChainMasks(pool, loaded, workset, needed);
   const { proven, ...topUp } = settings.topUp
-    ? await new TopUp(pool, loaded, workset, spaces, effort, settings.seed).run(needed)
+    ? await new TopUp(pool, loaded, workset, spaces, effort, settings.seed).run(needed, (lost) =>
+        duplicateLost(pool, loaded, before, spaces, lost, settings),
+      )
     : { proven: undefined };
   if ('addedPatterns' in topUp && topUp.addedPatterns > 0 && !choosesMethods(settings)) {
     await repair(pool, loaded, workset.snapshot(), workset, needed, settings, [

@@ -1,4 +1,5 @@
 import { forBothEdges, type TestSpace } from '../atpg/unrolling.ts';
+import { withMasksOpen } from '../compression/chain-masks.ts';
 import type { PatternSet } from '../patterns/pattern-set.ts';
 import { PULSE, UNKNOWN, ZERO } from '../patterns/pattern.ts';
 import { findInputHabits, findVariables } from '../repair/variables.ts';
@@ -34,7 +35,7 @@ export function inputSpaces(loaded: Loaded, filled: PatternSet): TestSpace[] {
       const { shape, stimulus } = filled.get(index);
       const template = {
         shape,
-        stimulus,
+        stimulus: withMasksOpen(binding, stimulus),
         response: shape.strobed.map((strobed, bit) => (strobed && comparable(bit) ? ZERO : UNKNOWN)),
       };
       // With all bits equal, a steady input is one variable.

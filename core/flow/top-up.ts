@@ -43,19 +43,24 @@ export class TopUp {
     this.seed = seed;
   }
 
-  async run(needed: Int32Array): Promise<TopUpLog> {
+  /** `duplicate` gives further patterns for the faults that nothing else wins back. */
+  async run(needed: Int32Array, duplicate?: (lost: Int32Array) => Promise<Pattern[]>): Promise<TopUpLog> {
     const patternsBefore = this.workset.masked.count;
     const lost = await this.missing(needed);
     if (lost.length > 0) await this.fit(needed, lost);
     const unfitted = lost.length > 0 ? await this.missing(needed) : lost;
     if (unfitted.length > 0) await this.add(unfitted);
     const impossible = await this.solve(await this.missing(unfitted));
-    const left = await this.missing(unfitted);
+    const unsolved = await this.missing(unfitted);
+    const copies = (await duplicate?.(unsolved.filter((fault) => !impossible.has(fault)))) ?? [];
+    if (copies.length > 0) await this.workset.append('Duplicating vectors', copies);
+    const left = copies.length > 0 ? await this.missing(unsolved) : unsolved;
     return {
       lostToMasks: lost.length,
       fitted: lost.length - unfitted.length,
       inAddedPatterns: unfitted.length - left.length,
       addedPatterns: this.workset.masked.count - patternsBefore,
+      ...(copies.length > 0 && { duplicated: copies.length }),
       proven: new Map(Array.from(left, (fault) => [fault, impossible.has(fault)])),
     };
   }

@@ -1,9 +1,11 @@
 // Between a file's patterns and those that are simulated, under compression, a launch by shift or a clock controller.
-import { bindChannels, isCompressed, refuseCompressed } from '../compression/bind.ts';
+import { bindChannels, isCompressed } from '../compression/bind.ts';
 import { Channels } from '../compression/channels.ts';
+import type { Codec } from '../compression/codec/codec.ts';
+import { CompressionCode, refuseCompressed } from '../compression/codes.ts';
 import type { Design } from '../design/circuit.ts';
 import { parseInternalClocks } from '../design/internal-clocks.ts';
-import { counted, type Notify, warning } from '../diagnostics/diagnostic.ts';
+import { counted, fail, type Notify, warning } from '../diagnostics/diagnostic.ts';
 import { fileSource } from '../formats/text/source.ts';
 import { type Binding, bindProtocol } from '../patterns/binding.ts';
 import { PatternCode } from '../patterns/codes.ts';
@@ -21,20 +23,32 @@ export interface Transformed {
   test: ScanTest;
   /** Present where the file spells the test otherwise. */
   spelled?: { test: ScanTest; transform: Pick<Transform, 'apply' | 'undo'> };
+  /** The compression as it was traced, where no description was given. */
+  tracedCodec?: Codec;
 }
 
 /** The resting level of each input that pulses, the internal clocks among them. */
 export const pulsedClocks = (written: ScanTest, { internalClock }: Settings) =>
   new Map([...pulsedInputs(written), ...parseInternalClocks(internalClock).map(({ input }) => [input, ZERO] as const)]);
 
-function bindCompressed(design: Design, written: ScanTest, settings: Settings): Transformed & { binding: Binding } {
+function bindCompressed(
+  design: Design,
+  written: ScanTest,
+  settings: Settings,
+  described?: Codec,
+): Transformed & { binding: Binding } {
   const { file } = written.protocol;
   if (settings.launchOnShift || settings.internalClock?.length)
     refuseCompressed('compression together with --launch-on-shift or --internal-clock', file);
-  const { binding, compression, protocol } = bindChannels(design, written.protocol);
-  const transform = new Channels(compression, written.patterns, file);
+  const { binding, compression, protocol, codec } = bindChannels(design, written.protocol, described);
+  const transform = new Channels(design.circuit, binding, compression, written.patterns, file);
   const { patterns } = transform.apply(written.patterns);
-  return { test: { protocol, patterns }, binding, spelled: { test: written, transform } };
+  return {
+    test: { protocol, patterns },
+    binding,
+    spelled: { test: written, transform },
+    tracedCodec: described ? undefined : codec,
+  };
 }
 
 export function bindTransformed(
@@ -42,11 +56,16 @@ export function bindTransformed(
   written: ScanTest,
   settings: Settings,
   notify: Notify,
+  described?: Codec,
 ): Transformed & { binding: Binding } {
   const clocks = parseInternalClocks(settings.internalClock);
   const protocol = withInternalClocks(written.protocol, clocks);
-  if (isCompressed(design, protocol)) return bindCompressed(design, written, settings);
+  if (isCompressed(design, protocol)) return bindCompressed(design, written, settings, described);
   const binding = bindProtocol(design, protocol);
+  if (described) {
+    const message = 'this describes compression, but the patterns shift through plain chains';
+    fail(CompressionCode.codecDiffers, message, 'Leave out --codec.', { file: described.file });
+  }
   if (clocks.length === 0 && !settings.launchOnShift) return { test: written, binding };
   const transform = new Transform(
     clocks.length > 0

@@ -1,6 +1,6 @@
 import type { Source } from './text/source.ts';
 
-export type FileKind = 'netlist' | 'liberty' | 'sdf' | 'def' | 'sdc' | 'lef' | 'patterns';
+export type FileKind = 'netlist' | 'liberty' | 'sdf' | 'def' | 'sdc' | 'lef' | 'codec' | 'patterns';
 
 export const KIND_NAMES: Record<FileKind, string> = {
   netlist: 'a netlist',
@@ -9,6 +9,7 @@ export const KIND_NAMES: Record<FileKind, string> = {
   def: 'a DEF placement',
   sdc: 'SDC constraints',
   lef: 'a LEF library',
+  codec: 'a codec description',
   patterns: 'STIL or WGL patterns',
 };
 
@@ -33,6 +34,7 @@ const OPENINGS: [FileKind, RegExp][] = [
     /^(?:(?:MACRO|LAYER|SITE|VIA|VIARULE|MANUFACTURINGGRID|USEMINSPACING|NOWIREEXTENSIONATPIN)\s|UNITS\s+(?!DISTANCE)[A-Z])/,
   ],
   ['sdc', /^(?:set|set_\w+|create_\w*clock|current_design)\s/],
+  ['codec', /^codec\s+\d/i],
   ['patterns', /^STIL\s+\d/],
   ['patterns', WGL],
 ];

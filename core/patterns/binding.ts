@@ -9,6 +9,19 @@ import { DRIVEN, HeldLogic, traceChain } from './scan-trace.ts';
 
 const SAME_DESIGN = 'Give the patterns that were made for this netlist.';
 
+/** A flip-flop that copies a cell of the mask register in capture, and may then block chains for the whole unload. */
+export interface ChainMask {
+  flop: number;
+  /** The literals of its state that is 1 while it blocks, and of the state that it copies. */
+  blocking: number;
+  source: number;
+  /** That cell, and the value in a stimulus that makes it block. */
+  cell: number;
+  blocks: number;
+  /** The bits of the unload that blocking inverts. */
+  inverts: number[];
+}
+
 /**
  * A decompressor and a compactor as linear maps over GF(2). Channel bits are numbered as the scan bits of the file's
  * patterns, and cells as those of the expanded ones.
@@ -25,6 +38,9 @@ export interface Compression {
   outputInverted: Uint8Array;
   /** For each cell, its bit of the unload, or NONE. */
   outputOf: Int32Array;
+  masks: ChainMask[];
+  /** For each cell, the mask that can keep it out of its bit, or NONE. */
+  maskOf: Int32Array;
   /** Whether some cells imply others that are not simply loaded alike. Under broadcast scan none do. */
   entangled: boolean;
 }
@@ -128,7 +144,7 @@ export function bindProtocol(design: Design, protocol: Protocol): Binding {
     if (traced.scanIn === NONE) {
       const end = endpointName(design, traced.flops[0] ?? circuit.flopCount + output[scanOut]);
       const message = `chain ${name} cannot be traced: while shifting, ${end} does not simply take one cell or input`;
-      const remedy = `${SAME_DESIGN} Their shift must set scan enable, and a falling-edge cell needs a lock-up latch after a rising-edge one; compression logic that is not linear, such as a chain mask, is not modelled.`;
+      const remedy = `${SAME_DESIGN} Their shift must set scan enable, and a falling-edge cell needs a lock-up latch after a rising-edge one; compression logic that is not linear, such as chain masks that come from pins, latches or a decoder, is not modelled.`;
       fail(PatternCode.brokenChain, message, remedy, { file, line });
     }
     if (traced.scanIn !== input[scanIn]) differs(`starts at ${design.inputs[traced.scanIn].name} in the netlist`);

@@ -12,6 +12,7 @@ export const GENERATION_HELP = {
   avoidCaptureConflicts: 'The search backtracks when it makes a flip-flop toggle at the launch.',
   chains: 'How many chains to make, if scan has to be inserted.',
   compression: 'Compression to insert: broadcast:N, xor:N or ring:N, with N internal chains for each channel.',
+  chainMasks: 'Also insert a mask for each internal chain, which each pattern sets.',
   expanded: 'Also write the compressed patterns as plain scan patterns, through the bypass.',
   peakWsa: 'The WSA of the whole die that a pattern should stay under, where its free bits allow.',
 } satisfies Partial<Record<keyof GenerateSettings, string>>;

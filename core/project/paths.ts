@@ -20,6 +20,7 @@ export const PATH_COLUMNS = [
   'position',
   'channel',
   'shift',
+  'chainMask',
   'hides',
   'startpoint',
   'length',

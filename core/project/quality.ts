@@ -26,7 +26,7 @@ export const QUALITY_ROWS: QualityRow[] = [
   { label: 'SDQL in ppm, lower is better', value: ({ sdql }) => sdql, digits: 3, unit: '' },
 ];
 
-export const TOP_UP_ROWS: [field: keyof TopUpSummary, label: string][] = [
+export const TOP_UP_ROWS: [field: Exclude<keyof TopUpSummary, 'duplicated'>, label: string][] = [
   ['lostToMasks', 'Faults that the masks cost'],
   ['fitted', 'Won back in existing patterns'],
   ['inAddedPatterns', 'Won back in added patterns'],

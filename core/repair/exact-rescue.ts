@@ -1,8 +1,9 @@
+import { EncodableSolver, entanglementOf } from '../atpg/encodable.ts';
 import { RiskFormula } from '../atpg/risk-formula.ts';
 import type { ExactLimits } from '../atpg/safe-test.ts';
 import { SatSolver } from '../atpg/sat.ts';
 import { builderFor } from '../atpg/survey.ts';
-import { variableLiteral, variableOf, withCube } from '../atpg/unrolling.ts';
+import { variableLiteral, variableOf } from '../atpg/unrolling.ts';
 import type { Engine } from '../safety/engine.ts';
 import { FULL_EFFORT } from '../safety/judge.ts';
 import { isPlain } from '../safety/model.ts';
@@ -57,6 +58,7 @@ export function solveEndpoint(
   try {
     for (const literal of constraints) sat.require(builder.state.simplified(literal));
     for (const literal of builder.cube) sat.require(literal);
+    const solver = new EncodableSolver(sat, builder.unrolling, entanglementOf(engine.model.binding), builder.cube);
     const formula = new RiskFormula(engine.model, builder);
     const tolerated = new Set(current.endpoints.filter((long) => long.risky).map((long) => long.endpoint));
     let [stimulus, rescuable, provable] = [current.stimulus, false, isPlain(engine.model)];
@@ -75,10 +77,9 @@ export function solveEndpoint(
       if (objections.some((long) => !formula.covers(long))) return 'aborted';
       for (const long of objections) sat.require(formula.risky(long, quickJudge.arrivals.values) ^ 1);
       for (const variable of free) sat.prefer(literalNow(variable));
-      const solution = sat.solve(limits.conflicts);
+      const solution = solver.solve(limits.conflicts);
       if (!Array.isArray(solution)) return rescuable || !provable ? 'aborted' : solution;
-      stimulus = withCube(
-        space,
+      stimulus = solver.stimulusFor(
         current.stimulus,
         solution.filter((literal) => isFree.has(variableOf(literal))),
       );
@@ -99,7 +100,7 @@ export function rescueExactly(engine: Engine, { subject, habits, limits, failure
     witnesses.filter((_, i) => endpoints[i].risky).map(({ area }) => area),
   );
   // The other bits stay as they are throughout, so a proof still holds after a later rescue.
-  const free = findFreeVariables(trial, [...new Set([...movable, ...trial.variables.keys()])], []);
+  const free = findFreeVariables(trial, [...new Set([...movable, ...trial.variables.keys()])], [], true);
   const unavoidable: number[] = [];
   let unsettled = 0;
   const isRisky = (endpoint: number) =>

@@ -3,6 +3,7 @@ import type { Pattern } from '../patterns/pattern.ts';
 import type { Random } from '../platform/random.ts';
 import type { Engine } from '../safety/engine.ts';
 import { type LongEndpoint, QUICK_EFFORT } from '../safety/judge.ts';
+import { withChainMasks } from './chain-masks.ts';
 import { reduceClockStretch } from './clock-stretch.ts';
 import { withoutRisky } from './mask.ts';
 import { release, rescue } from './rescue.ts';
@@ -72,7 +73,7 @@ export class SafeFill {
     if (trial.current.endpoints.some(isRisky)) release(trial, random);
     if (trial.current.endpoints.some(isStretched)) reduceClockStretch(trial, steps.clock, random);
     const { stimulus, endpoints: final } = trial.current;
-    const pattern = withoutRisky(engine, { ...first, stimulus }, final);
+    const pattern = withChainMasks(engine, withoutRisky(engine, { ...first, stimulus }, final), detected);
     const outcomes = endpoints.filter(isRisky).map(({ endpoint }) => final.find((long) => long.endpoint === endpoint));
     const calmed = outcomes.filter((long) => long?.risky === false).length;
     this.rescues.set(pattern, { calmed, desensitized: outcomes.filter((long) => !long).length });

@@ -24,12 +24,18 @@ function relaxed(trial: Trial, wanted: number[], paths: readonly Witness[]): num
 
 /**
  * The same, but only those that the decompressor leaves free too. It also makes the trial's flips of these keep every
- * bit that is needed, which makes the JP-fill a compressible one: an implied bit is never assigned.
+ * bit that is needed, which makes the JP-fill a compressible one: an implied bit is never assigned. With `implied`,
+ * the bits that only follow the free ones are returned too.
  */
-export function findFreeVariables(trial: Trial, wanted: number[], paths: readonly Witness[]): number[] {
+export function findFreeVariables(
+  trial: Trial,
+  wanted: number[],
+  paths: readonly Witness[],
+  implied = false,
+): number[] {
   if (!entanglementOf(trial.engine.model.binding)) return relaxed(trial, wanted, paths);
   const all = [...new Set([...wanted, ...trial.variables.keys()])];
   const free = new Set(relaxed(trial, all, paths));
   trial.prefer([...all.filter((variable) => !free.has(variable)), ...free]);
-  return wanted.filter((variable) => free.has(variable) && trial.flipsOf(variable).length > 0);
+  return wanted.filter((variable) => free.has(variable) && (implied || trial.flipsOf(variable).length > 0));
 }

@@ -33,12 +33,13 @@ export const everyRow = (run: number) => ({ run, offset: 0, limit: Number.MAX_SA
 const ownMasks = (riskyPaths: PathResult[]) =>
   riskyPaths
     .filter(({ stage, compared }) => stage === 'after' && !compared)
-    .map(({ pattern, endpoint, chain, position, channel, shift, hides }): MaskEntry => ({
+    .map(({ pattern, endpoint, chain, position, channel, shift, chainMask, hides }): MaskEntry => ({
       pattern,
       endpoint,
       chain,
       position,
       ...(channel !== undefined && { channel, shift, hides }),
+      ...(chainMask !== undefined && { chainMask }),
       cause: 'risky',
     }));
 

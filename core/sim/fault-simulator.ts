@@ -96,7 +96,7 @@ export class FaultSimulator {
   /** Sets one word of the lanes in which an endpoint is compared. It counts only where it also captures. */
   observe(endpoint: number, word: number, lanes: number): void {
     const { ints } = this.simulator.machine;
-    this.compactor?.compare(endpoint, word, lanes);
+    if (this.compactor) lanes = this.compactor.compare(endpoint, word, lanes);
     for (let edge = 0; edge < this.edges.length; edge++) {
       ints[this.edges[edge].observed / 4 + WORDS * endpoint + word] = lanes && lanes & this.shown(endpoint, word, edge);
     }

@@ -27,6 +27,7 @@
   offer('newProject', () => app.newProject(), isIdle);
   offer('openProject', () => app.openProject(), isIdle);
   offer('openDemo', () => app.openDemo(), isIdle);
+  offer('openCompressedDemo', () => app.openDemo(true), isIdle);
   offer('closeProject', () => app.closeProject(), isIdle);
   offer('newRun', () => app.showSetup());
   offer('cancel', () => job.cancel());

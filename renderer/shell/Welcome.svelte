@@ -7,6 +7,11 @@
   const CHOICES = [
     { title: 'Open the demo', help: 'A small design with patterns, ready to run.', act: () => app.openDemo() },
     {
+      title: 'Open the compressed demo',
+      help: 'The same design behind a decompressor and a compactor.',
+      act: () => app.openDemo(true),
+    },
+    {
       title: 'New project…',
       help: 'Pick your netlist, library and patterns, or drop them here.',
       act: () => app.newProject(),

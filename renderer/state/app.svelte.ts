@@ -37,8 +37,8 @@ class AppState {
     }
   }
 
-  async openDemo(): Promise<void> {
-    await this.enter(await call('project.openDemo', {}), {});
+  async openDemo(compressed = false): Promise<void> {
+    await this.enter(await call('project.openDemo', { compressed }), {});
   }
 
   async openProject(known?: string): Promise<void> {

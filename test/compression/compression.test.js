@@ -1,55 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { exportDecided } from '../../core/flow/review/audit.ts';
-import { runFlow } from '../../core/flow/run.ts';
-import { DEFAULT_GENERATION, DEFAULT_SETTINGS } from '../../core/flow/settings.ts';
+import { convertPatterns } from '../../core/flow/convert.ts';
+import { SILENT } from '../../core/flow/load.ts';
 import { storeRun, usingProject } from '../../core/project/index.ts';
 import { writeReport } from '../../core/report/index.ts';
 import { readFaultList } from '../atpg/support.js';
-import { needShared, root, scratchFolder, shared } from '../support/files.js';
-import { applyPatterns, needIcarus } from '../support/icarus.js';
+import { needShared, shared } from '../support/files.js';
+import { needIcarus } from '../support/icarus.js';
 import { endpointsOf } from '../support/run-design.js';
-import { expandStil } from '../support/stil-cycles.js';
-import { bruteForceFaults, cellModels, lastCaptures, readGates } from './gates.js';
+import { bruteForceFaults, readGates } from './gates.js';
+import { CIRCUIT, compressedRuns, LIMITS, maskedCells, refusalOf, SETTINGS } from './runs.js';
 
-const scratch = scratchFolder();
-const LIMITS = { alpha: 0.1, long: 0.1, regionCells: 10 };
-const SETTINGS = { ...DEFAULT_SETTINGS, ...LIMITS, effort: 'fast' };
-const CIRCUIT = { netlist: path.join(root, 'resources/compression/accumulator.bench'), liberty: [] };
-let runs = 0;
-
-async function run(kind, files, { settings, ...generation } = {}) {
-  const outDir = scratch.path(`run${runs++}`);
-  const request = { kind, files, settings: { ...SETTINGS, ...settings }, jobs: 1, outDir };
-  const result = await runFlow({ ...request, generation: { ...DEFAULT_GENERATION, chains: 2, ...generation } });
-  const at = (name) => path.join(outDir, name);
-  const design =
-    kind === 'generate' ? { netlist: at('design.v'), liberty: [at('cells.lib')], def: at('placement.def') } : files;
-  const read = (name) => readFileSync(at(name), 'utf8');
-  return { ...result, at, read, files: { ...design, patterns: at('patterns.stil') } };
-}
-
-const refusalOf = (promise) =>
-  promise.then(
-    () => 'accepted',
-    (error) => error.diagnostic ?? error,
-  );
-const edited = (file, change) =>
-  scratch.write(`edit${runs++}${path.extname(file)}`, change(readFileSync(file, 'utf8')));
+const { fresh, edited, run, decide, inIcarus } = compressedRuns();
 const riskyIn = (result, stage) => endpointsOf(result, (each) => each.stage === stage && each.risky);
-const maskedCells = ({ paths }) => paths.filter(({ stage, risky, chain }) => stage === 'after' && risky && chain);
-
-/** Applies a run's export with some captured values flipped. */
-function inIcarus({ files }, flipped = []) {
-  const stil = readFileSync(files.patterns, 'utf8');
-  const gates = readGates(files);
-  const captures = lastCaptures(expandStil(stil));
-  const flips = flipped.map(({ pattern, endpoint }) => ({ cycle: captures[pattern], name: endpoint }));
-  const models = scratch.write(`cells${runs++}.v`, cellModels(gates, flips));
-  return applyPatterns({ sources: [files.netlist, models], top: gates.netlist.module, stil });
-}
 
 describe.each(['broadcast:4', 'xor:3', 'ring:4'])('%s', (compression) => {
   let safe, unsafe, signed;
@@ -201,13 +165,10 @@ describe('around the model', () => {
     [{ compression: 'xor:2', chains: 1 }, 'two channels'],
     [{ compression: 'ring:2', constraints: ['U_a0=1'] }, 'constrained'],
     [{ expanded: true }, 'expanded cannot be'],
+    [{ chainMasks: true }, 'chainMasks cannot be'],
+    [{ compression: 'ring:2', chainMasks: true, launch: 'shift' }, 'a launch by shift with chain masks'],
   ])('generate refuses %j', async (options, words) => {
     expect((await refusalOf(run('generate', CIRCUIT, options))).message).toContain(words);
-  });
-
-  test('generate refuses a design that already has compression', async () => {
-    const { patterns: protocol, ...design } = ring.files;
-    expect(await refusalOf(run('generate', { ...design, protocol }))).toMatchObject({ code: 852 });
   });
 
   test('the published methods are refused, and --compact stays encodable', async () => {
@@ -222,38 +183,44 @@ describe('around the model', () => {
     expect((await run('signoff', files, options)).summary.verdict).toBe('safe');
   }, 60_000);
 
-  test('a forced mask takes one channel bit, and a waiver is refused', async () => {
+  test('the solver keeps to loads that a ring can give, and proves masks unavoidable', async (context) => {
+    const { files } = await run('generate', CIRCUIT, { compression: 'ring:4', safety: 'off' });
+    const signed = await run('signoff', files, { settings: { effort: 'normal' } });
+    expect(signed.summary.repair.unavoidable).toBeGreaterThan(0);
+    needIcarus(context);
+    expect(inIcarus(signed, maskedCells(signed)).mismatches).toEqual([]);
+  }, 60_000);
+
+  test('patterns convert to WGL and back', async () => {
+    const { files, summary } = await run('generate', CIRCUIT, { compression: 'broadcast:4', safety: 'off' });
+    const patterns = ['wgl', 'stil'].reduce((from, format) => {
+      const to = fresh(`converted.${format}`);
+      convertPatterns({ files: { ...files, patterns: from }, settings: SETTINGS }, format, to, SILENT);
+      return to;
+    }, files.patterns);
+    const { before } = (await run('check', { ...files, patterns })).summary;
+    expect(summary.after).toMatchObject(before);
+  });
+
+  test('a forced mask takes one channel bit', async () => {
     const { pattern, endpoint, channel, shift } = ring.paths.find(({ compared, chain }) => compared && chain);
-    const decide = (overrides) =>
-      exportDecided(
-        {
-          files: ring.files,
-          settings: SETTINGS,
-          generation: ring.summary.generation,
-          exported: ring.files.patterns,
-          overrides,
-          jobs: 1,
-        },
-        scratch.path('decided.stil'),
-      );
-    const { masks } = await decide({ forced: [{ pattern, endpoint }], waived: [] });
+    const { masks, files } = await decide(ring, { forced: [{ pattern, endpoint }] });
     expect(masks.filter(({ cause }) => cause === 'forced')).toMatchObject([{ pattern, endpoint, channel, shift }]);
-    const [was, is] = [ring.read('patterns.stil'), readFileSync(scratch.path('decided.stil'), 'utf8')];
+    const [was, is] = [ring.read('patterns.stil'), readFileSync(files.patterns, 'utf8')];
     expect([...is].filter((character, at) => character !== was[at])).toEqual(['X']);
-    expect(await refusalOf(decide({ forced: [], waived: maskedCells(ring).slice(0, 1) }))).toMatchObject({ code: 852 });
   });
 
   test("the project's mask list traces each cell, and names nothing when redacted", async () => {
-    const file = scratch.path('ring.launchsafe');
+    const file = fresh('.launchsafe');
     const id = storeRun(file, ring);
     const report = async (format, redact) => {
-      const out = scratch.path(`report${runs++}`);
+      const out = fresh('report');
       await usingProject(file, (project) => writeReport(project, id, { format, redact }, out));
       return readFileSync(out, 'utf8');
     };
     const [{ endpoint, channel, shift, hides }] = maskedCells(ring);
     expect(await report('masks', false)).toContain(`${endpoint},risky,${channel},${shift},${hides}`);
-    expect(await report('html', false)).toContain(hides);
+    expect(await report('html', false)).toContain(`3 cells: ${hides.replaceAll(' ', ', ')}`);
     expect(await report('json', true)).not.toMatch(/test_co|test_pad/);
   });
 

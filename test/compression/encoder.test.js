@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Encoder } from '../../core/compression/encoder.ts';
+import { Parities } from '../../core/compression/parities.ts';
 
 // The channel bits in use straddle two words.
 const [BITS, OFFSET] = [6, 29];
@@ -37,4 +38,21 @@ test('free and implied bits are what trying every load gives', () => {
     );
   };
   fc.assert(fc.property(rows, choices, holds), { seed: 1, numRuns: 100 });
+});
+
+test('the parities allow just the values that some load gives', () => {
+  const holds = (terms, fixedCount, seed) => {
+    const firstTerm = Int32Array.from([...terms, []], (_, cell) => terms.slice(0, cell).flat().length);
+    const loadOf = (bits) => terms.map((row) => row.reduce((sum, bit) => sum ^ ((bits >> bit) & 1), 0));
+    const fixed = loadOf(seed).slice(0, fixedCount);
+    const keepsFixed = (load) => fixed.every((value, cell) => load[cell] === value);
+    const parities = new Parities({ firstTerm, terms: Int32Array.from(terms.flat()) });
+    const found = terms.flatMap((_, cell) => parities.add(cell, fixed[cell]) ?? []);
+    const allowed = Array.from({ length: 1 << terms.length }, (_, bits) => terms.map((_, cell) => (bits >> cell) & 1))
+      .filter(keepsFixed)
+      .filter((load) => found.every(({ cells, value }) => cells.reduce((sum, cell) => sum ^ load[cell], 0) === value));
+    const loads = Array.from({ length: 1 << BITS }, (_, bits) => loadOf(bits)).filter(keepsFixed);
+    expect(new Set(allowed.map(String))).toEqual(new Set(loads.map(String)));
+  };
+  fc.assert(fc.property(rows, fc.nat(3), fc.nat((1 << BITS) - 1), holds), { seed: 1, numRuns: 100 });
 });

@@ -33,16 +33,19 @@ export function lastCaptures({ inputs, cycles }) {
 
 /** Verilog models in which each of `flips` inverts what a flip-flop captures in a cycle. */
 export function cellModels({ cells }, flips = []) {
-  const flipped = flips.map(({ cycle, name }) => ` || bench.cycle == ${cycle} && me == "bench.dut.${name}"`).join('');
+  const marks = flips.map(({ cycle, name }) => `if (me == "bench.dut.${name}") flips[${cycle}] = 1;`).join(' ');
+  const flipped = flips.length > 0 ? 'flips[bench.cycle] === 1' : '0';
+  const last = Math.max(0, ...flips.map(({ cycle }) => cycle));
   const model = ({ name, pins, flipFlop }) => {
     const ports = pins.map((pin) => `${pin.direction} ${pin.name}`).join(', ');
     const { name: output, function: logic } = pins.find(({ direction }) => direction === 'output');
     const head = `module ${name} (${ports});`;
     if (!flipFlop) return `${head} assign ${output} = ${spell(logic)}; endmodule`;
     const { state, clockedOn, nextState, clear } = flipFlop;
-    return `${head} reg ${state}; reg [511:0] me; initial $sformat(me, "%m"); assign ${output} = ${state};
+    return `${head} reg ${state}; reg [511:0] me; reg [${last}:0] flips;
+      initial begin $sformat(me, "%m"); ${marks} end assign ${output} = ${state};
       always @(posedge ${spell(clockedOn)}${clear ? ` or posedge ${spell(clear)}` : ''})
-        ${state} <= #1 ${clear ? `${spell(clear)} ? 0 : ` : ''}${spell(nextState)} ^ (0${flipped}); endmodule`;
+        ${state} <= #1 ${clear ? `${spell(clear)} ? 0 : ` : ''}${spell(nextState)} ^ (${flipped}); endmodule`;
   };
   return cells.map(model).join('\n');
 }

@@ -15,14 +15,15 @@ import { centre, divide, type Point } from './geometry.ts';
 import { designTexts, type InsertedScan } from './insert.ts';
 import { serialPin, type TestPlan } from './plan.ts';
 
-export type Structure = NonNullable<ReturnType<typeof parseStructure>>;
+export type Structure = NonNullable<ReturnType<typeof parseStructure>> & { chainMasks?: boolean };
 
 /** The ports of the inserted logic, by name. */
 export interface CompressionPorts {
   /** At 1, the chains are the plain ones that the design had. */
   bypass: string;
-  /** Clears the ring, if there is one. */
+  /** Clears the ring and the mask register, if there is either. */
   clear?: string;
+  hasChainMasks: boolean;
   channels: { scanIn: string; scanOut: string }[];
   shifts: number;
   /** The inputs that are held in capture. */
@@ -60,6 +61,12 @@ function ownCells(nameOf: (wanted: string) => string) {
     xor: madeCell(nameOf('TEST_XOR'), ['A', 'B'], 'Y', { op: 'xor', left: named('A'), right: named('B') }),
     mux: madeCell(nameOf('TEST_MUX'), ['A', 'B', 'S'], 'Y', choice('S', named('B'), named('A'))),
     buffer: madeCell(nameOf('TEST_OUT'), ['A'], 'Y', named('A')),
+    // Open in capture, so that a mask's old value reaches nothing.
+    gate: madeCell(nameOf('TEST_MASK'), ['A', 'M', 'SE'], 'Y', {
+      op: 'and',
+      left: named('A'),
+      right: not({ op: 'and', left: named('M'), right: named('SE') }),
+    }),
     pad: flop('TEST_PAD_FF', ['D']),
     ring: flop('TEST_RING_FF', ['D', 'R'], named('R')),
   };
@@ -109,11 +116,15 @@ class Compressor {
 const refuse = (why: string, file: string, remedy = 'Leave out --compression.'): never =>
   fail(CompressionCode.cannotInsert, `compression cannot be inserted: ${why}`, remedy, { file });
 
-/** Each of the plan's chains becomes a channel. Flip-flops at the heads of the shorter pieces make all equally long. */
+/**
+ * Each of the plan's chains becomes a channel. Flip-flops at the heads of the shorter pieces make all equally long.
+ * With chain masks, a channel enters through a register that keeps the load's last bits, one for each chain. In capture
+ * each is copied to a flip-flop that holds it through the unload.
+ */
 export function insertCompression(
   { design, libraries, placement }: { design: Design; libraries: Library[]; placement: Placement },
   plan: TestPlan,
-  { kind, ratio }: Structure,
+  { kind, ratio, chainMasks = false }: Structure,
 ): InsertedScan & { ports: CompressionPorts } {
   const { circuit, netlist, inputs, outputs } = design;
   const { file } = netlist;
@@ -151,23 +162,37 @@ export function insertCompression(
   });
   const decompressor = DECOMPRESSORS[kind](chains.length, ratio);
   const bypass = port('test_bypass', 'input');
-  const clear = decompressor.ring.length > 0 ? port('test_clear', 'input') : undefined;
+  const clear = decompressor.ring.length > 0 || chainMasks ? port('test_clear', 'input') : undefined;
   const isPadded = pieces.some((piece) => piece.length < length);
   // With the bypass on, the added flip-flops make one more chain.
   const extraIn = clear || isPadded ? port('test_extra_si', 'input') : undefined;
   let extra = extraIn?.net ?? UNCONNECTED;
-  const addFlop = (name: string, from: number, near: (typeof heads)[number], Q = made.net(name), R?: number) => {
+  const addFlop = (
+    name: string,
+    from: number,
+    near: (typeof heads)[number],
+    { Q = made.net(name), D = Q, R }: { Q?: number; D?: number; R?: number } = {},
+  ) => {
     const SI = made.gate(`${name}_mux`, cells.mux, { A: from, B: extra, S: bypass.net }, near.instance);
-    const pins = { D: Q, SI, SE: inputs[enable].net, CK: near.clock, Q, ...(R !== undefined && { R }) };
+    const pins = { D, SI, SE: inputs[enable].net, CK: near.clock, Q, ...(R !== undefined && { R }) };
     made.add(name, R === undefined ? cells.pad : cells.ring, pins, near.instance);
     return (extra = Q);
   };
+  const masks: number[] = [];
+  const sources = plan.chains.map(({ scanIn }, channel) => {
+    let { net } = inputs[scanIn];
+    for (let chain = channel * ratio; chainMasks && chain < (channel + 1) * ratio; chain++) {
+      // One clock for all, so that a pattern need pulse no other to set its masks.
+      const near = { ...heads[chain], clock: heads[0].clock };
+      net = addFlop(`test_mask_bit${chain}`, net, near, { R: clear?.net });
+      const Q = made.net(`test_mask${chain}`);
+      masks.push(addFlop(`test_mask${chain}`, Q, near, { Q, D: net }));
+    }
+    return net;
+  });
   const ringNets = decompressor.ring.map((_, flop) => made.net(`test_ring${flop}`));
   const tapped = (name: string, { channels, ring }: Taps, { x, y }: Point) => {
-    const nets = [
-      ...channels.map((each) => inputs[plan.chains[each].scanIn].net),
-      ...ring.map((each) => ringNets[each]),
-    ];
+    const nets = [...channels.map((each) => sources[each]), ...ring.map((each) => ringNets[each])];
     return made.xor(
       name,
       nets.map((net) => ({ net, x, y })),
@@ -175,7 +200,10 @@ export function insertCompression(
   };
   decompressor.ring.forEach((taps, flop) => {
     const near = heads[flop % heads.length];
-    addFlop(`test_ring${flop}`, tapped(`test_feedback${flop}`, taps, near.instance), near, ringNets[flop], clear?.net);
+    addFlop(`test_ring${flop}`, tapped(`test_feedback${flop}`, taps, near.instance), near, {
+      Q: ringNets[flop],
+      R: clear?.net,
+    });
   });
   heads.forEach((head, chain) => {
     let net = tapped(`test_spread${chain}`, decompressor.chains[chain], head.instance);
@@ -191,7 +219,10 @@ export function insertCompression(
   const channels = plan.chains.map(({ scanIn, scanOut }, channel) => {
     const tails = pieces.slice(channel * ratio, (channel + 1) * ratio).map((piece, at) => {
       const { x, y } = made.instances[design.flopInstance[piece[piece.length - 1]]];
-      return { x, y, net: at + 1 < ratio ? heads[channel * ratio + at + 1].net : outputs[scanOut].net };
+      const chain = channel * ratio + at;
+      const A = at + 1 < ratio ? heads[chain + 1].net : outputs[scanOut].net;
+      const pins = { A, M: masks[chain], SE: inputs[enable].net };
+      return { x, y, net: chainMasks ? made.gate(`test_gate${chain}`, cells.gate, pins, { x, y }) : A };
     });
     const sum = made.xor(`test_compact${channel}`, tails);
     return { scanIn: plan.inputs[scanIn], scanOut: show(`test_co${channel}`, sum, centre(tails)) };
@@ -211,8 +242,9 @@ export function insertCompression(
     ports: {
       bypass: bypass.name,
       clear: clear?.name,
+      hasChainMasks: chainMasks,
       channels,
-      shifts: length + decompressor.warmUp,
+      shifts: length + decompressor.warmUp + (chainMasks ? ratio : 0),
       held,
       plain: { shiftInputs, scanOuts },
     },

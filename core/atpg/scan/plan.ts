@@ -1,4 +1,4 @@
-import { isCompressed, refuseCompressed } from '../../compression/bind.ts';
+import { bindChannels, isCompressed } from '../../compression/bind.ts';
 import { isInternal } from '../../design/cell-model.ts';
 import { type Design, endpointLiteral, endpointName } from '../../design/circuit.ts';
 import { DesignCode } from '../../design/codes.ts';
@@ -7,13 +7,20 @@ import { fileSource } from '../../formats/text/source.ts';
 import { bindProtocol } from '../../patterns/binding.ts';
 import { type Protocol, PULSE, UNKNOWN, ZERO } from '../../patterns/pattern.ts';
 import { HeldLogic, traceChain } from '../../patterns/scan-trace.ts';
-import { readProcedures } from '../../patterns/stil/protocol.ts';
+import { type Procedures, readProcedures } from '../../patterns/stil/protocol.ts';
 import type { NewScanTest } from '../../patterns/stil/write.ts';
 import { ScanCode } from './codes.ts';
 import { ScanTracer, type ShiftMode } from './trace.ts';
 
 /** Its inputs and outputs are the design's, in the design's order. */
-export type TestPlan = Omit<NewScanTest, 'patterns'>;
+export type TestPlan = Omit<NewScanTest, 'patterns'> & { hasChainMasks?: boolean };
+
+/** What stands in place of the chains of a design that has compression. */
+interface Channels extends Pick<TestPlan, 'chains' | 'hasChainMasks'> {
+  /** The flip-flops that shift or mask. */
+  cells: number[];
+  opening: Uint8Array;
+}
 
 export interface PlanOptions {
   /** A STIL or SPF file. Without it the protocol is traced from the netlist. */
@@ -52,14 +59,44 @@ function withLengths({ circuit, inputs, outputs }: Design, protocol: Protocol): 
   return { ...protocol, chains };
 }
 
-function followProtocol(design: Design, file: string, held: Uint8Array, notify: Notify): ShiftMode {
+/** The chains of a plan for some channels. */
+export const channelChains = (ports: { name: string; scanIn: number; scanOut: number }[], shifts: number) =>
+  ports.map((channel) => ({ ...channel, cells: new Array<string>(shifts).fill(''), anonymous: true }));
+
+function followChannels(design: Design, protocol: Procedures) {
+  const shifts = protocol.chains[0].length;
+  const { binding, compression } = bindChannels(design, {
+    ...protocol,
+    framing: { shifts, opening: protocol.opening },
+  });
+  const { input, output, flop } = binding;
+  const opening = new Uint8Array(design.circuit.inputCount).fill(UNKNOWN);
+  input.forEach((port, signal) => (opening[port] = protocol.opening[signal]));
+  const ports = protocol.chains.map(({ name, scanIn, scanOut }) => ({
+    name,
+    scanIn: input[scanIn],
+    scanOut: output[scanOut],
+  }));
+  const channels: Channels = {
+    chains: channelChains(ports, shifts),
+    hasChainMasks: compression.masks.length > 0,
+    cells: [...flop, ...compression.masks.map((mask) => mask.flop)],
+    opening,
+  };
+  return { input, output, channels };
+}
+
+function followProtocol(
+  design: Design,
+  file: string,
+  held: Uint8Array,
+  notify: Notify,
+): ShiftMode & { channels?: Channels } {
   const { circuit } = design;
   const protocol = readProcedures(fileSource(file));
-  if (isCompressed(design, protocol)) {
-    const remedy = 'Give the design without it, and --compression; or sign off the patterns of another generator.';
-    refuseCompressed('new patterns for a design that already has compression', file, remedy);
-  }
-  const { input, output } = bindProtocol(design, withLengths(design, protocol));
+  const { input, output, channels } = isCompressed(design, protocol)
+    ? followChannels(design, protocol)
+    : { ...bindProtocol(design, withLengths(design, protocol)), channels: undefined };
   const shiftInputs = new Uint8Array(circuit.inputCount).fill(UNKNOWN);
   input.forEach((port, signal) => {
     const value = protocol.shiftInputs[signal];
@@ -70,7 +107,11 @@ function followProtocol(design: Design, file: string, held: Uint8Array, notify: 
     'the chains, shift values and held inputs come from this file, but its timing and set-up cycles do not';
   const remedy = "Set the waveform table of the new patterns to your tester's timing.";
   notify({ code: ScanCode.protocolTiming, severity: 'note', message, remedy, file });
-  return { shiftInputs, chains: protocol.chains.map(({ name, scanOut }) => ({ name, scanOut: output[scanOut] })) };
+  return {
+    shiftInputs,
+    channels,
+    chains: protocol.chains.map(({ name, scanOut }) => ({ name, scanOut: output[scanOut] })),
+  };
 }
 
 function addConstraints({ inputs, netlist, circuit }: Design, options: PlanOptions, held: Uint8Array): void {
@@ -127,19 +168,23 @@ export function planTest(design: Design, options: PlanOptions, notify: Notify): 
   }
   const tracer = new ScanTracer(design);
   const held = new Uint8Array(circuit.inputCount).fill(UNKNOWN);
-  const mode = options.mode
+  const mode: ShiftMode & { channels?: Channels } = options.mode
     ? namedMode(design, options.mode)
     : options.protocol === undefined
       ? tracer.shift()
       : followProtocol(design, options.protocol, held, notify);
   addConstraints(design, options, held);
   const shift = new HeldLogic(circuit, mode.shiftInputs);
-  const cells = mode.chains.flatMap(({ scanOut }) => traceChain(circuit, shift, scanOut).flops).sort((a, b) => a - b);
+  const { channels } = mode;
+  const cells = channels?.cells ?? mode.chains.flatMap(({ scanOut }) => traceChain(circuit, shift, scanOut).flops);
+  cells.sort((a, b) => a - b);
   const heldInputs = tracer.holdResets(tracer.holdClockModes(held, mode.shiftInputs, cells), mode.shiftInputs, cells);
-  const chains = mode.chains.map(({ name, scanOut }) => {
-    const { scanIn, flops, inversions } = traceChain(circuit, shift, scanOut);
-    return { name, scanIn, scanOut, cells: flops.map((flop) => cellName(design, shift, flop)), inversions };
-  });
+  const chains =
+    channels?.chains ??
+    mode.chains.map(({ name, scanOut }) => {
+      const { scanIn, flops, inversions } = traceChain(circuit, shift, scanOut);
+      return { name, scanIn, scanOut, cells: flops.map((flop) => cellName(design, shift, flop)), inversions };
+    });
   const shiftInputs = mode.shiftInputs.map((value, input) => (value === UNKNOWN ? heldInputs[input] : value));
   for (const { scanIn } of chains) shiftInputs[scanIn] = UNKNOWN;
   return {
@@ -148,6 +193,12 @@ export function planTest(design: Design, options: PlanOptions, notify: Notify): 
     outputs: design.outputs.map(({ name }) => name),
     chains,
     shiftInputs,
+    ...(channels && {
+      hasChainMasks: channels.hasChainMasks,
+      opening: shiftInputs.map((value, input) =>
+        value < UNKNOWN && channels.opening[input] < UNKNOWN ? channels.opening[input] : value,
+      ),
+    }),
     heldInputs,
     clocks: [...circuit.clocking.clocks].sort((a, b) => a - b),
   };

@@ -85,7 +85,7 @@ export class ScanTracer {
     const found = this.tryShift();
     if ('chains' in found) return found;
     const remedy =
-      'Give the test protocol with --protocol. Launchsafe cannot generate for a design that already has compression.';
+      'Give the test protocol with --protocol. A design that already has compression needs one, with its channels as the chains.';
     return this.refuse(ScanCode.noChain, 'the scan chains cannot be traced: ', found, remedy);
   }
 

@@ -1,5 +1,6 @@
 import type { TestPlan } from '../../atpg/scan/plan.ts';
 import type { TestSpace } from '../../atpg/unrolling.ts';
+import { hasChainMasks, withMasksOpen } from '../../compression/chain-masks.ts';
 import { endpointName, NONE } from '../../design/circuit.ts';
 import { FileCode } from '../../diagnostics/codes.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
@@ -53,7 +54,8 @@ function blankPattern(plan: TestPlan, pulses: boolean[], load: (bit: number) => 
  * the finished file will have them.
  */
 export function blankTest(plan: TestPlan, settings: GenerateSettings, name: string): Source {
-  const chainTest = blankPattern(plan, [false], (bit) => (bit >> 1) & 1);
+  // Chain masks take their values only with a capture pulse.
+  const chainTest = blankPattern(plan, [plan.hasChainMasks ?? false], (bit) => (bit >> 1) & 1);
   const patterns = [chainTest, ...clockSequences(settings).map((pulses) => blankPattern(plan, pulses, () => ZERO))];
   const parts: Buffer[] = [];
   writeStil({ ...plan, patterns }, (data) => parts.push(Buffer.from(data)));
@@ -62,7 +64,7 @@ export function blankTest(plan: TestPlan, settings: GenerateSettings, name: stri
 
 /**
  * Sets scan enable in a template, and returns its bits. It is off in every cycle, but for a launch by one more shift.
- * Stuck-at tests are slow, so there it stays free.
+ * Stuck-at tests are slow, so there it stays free, unless chain masks need it off.
  */
 function holdScanEnable(
   { shape, stimulus }: Pattern,
@@ -78,7 +80,7 @@ function holdScanEnable(
     const shifting = test.protocol.shiftInputs[(bit - flop.length) % input.length];
     stimulus[bit] = launch === 'shift' && bit < flop.length + input.length ? shifting : shifting ^ 1;
   }
-  return faults === 'stuck' ? [] : bits;
+  return faults === 'stuck' && !hasChainMasks(model.binding) ? [] : bits;
 }
 
 /** A launch by shift needs scan enable on in the first capture cycle. */
@@ -101,6 +103,7 @@ export function blankSpaces(
   const habits = { held: each(false), steady: each(settings.holdInputs) };
   return Array.from(test.patterns, (template, index) => {
     binding.compression?.outputOf.forEach((output, cell) => output !== NONE && (template.response[cell] = ZERO));
+    template.stimulus = withMasksOpen(binding, template.stimulus);
     if (settings.maskOutputs) template.response.fill(UNKNOWN, binding.flop.length);
     for (const endpoint of unobserved) {
       const bit = responseBit(binding, endpoint, template.shape.cycles);

@@ -1,18 +1,20 @@
 import type { CompressionPorts } from '../../atpg/scan/compress.ts';
 import { type InsertedScan, insertScan } from '../../atpg/scan/insert.ts';
-import { planTest, type TestPlan } from '../../atpg/scan/plan.ts';
+import type { TestPlan } from '../../atpg/scan/plan.ts';
 import { forBothEdges } from '../../atpg/unrolling.ts';
+import { CompressionCode } from '../../compression/codes.ts';
 import { parseStructure } from '../../compression/structures.ts';
 import { DesignCode } from '../../design/codes.ts';
 import { refuseInternalClock } from '../../design/internal-clocks.ts';
-import { warning } from '../../diagnostics/diagnostic.ts';
+import { fail, warning } from '../../diagnostics/diagnostic.ts';
 import { PatternSet } from '../../patterns/pattern-set.ts';
 import { type Pattern, UNKNOWN } from '../../patterns/pattern.ts';
 import { writeStil } from '../../patterns/stil/write.ts';
 import type { Sink, StagedFile } from '../../platform/files.ts';
 import { countDetected } from '../coverage.ts';
-import { allFaults, firstDetections } from '../detection.ts';
+import { allFaults, firstDetections, missedAmong } from '../detection.ts';
 import { listPatterns } from '../details.ts';
+import { duplicateVectors } from '../duplication.ts';
 import { indicesOf, judgePatterns, maskRisky, withRiskyMasked } from '../evaluate.ts';
 import { stageVerified } from '../export.ts';
 import { measureQuality, writeFaultList } from '../fault-classes.ts';
@@ -21,7 +23,7 @@ import { type Loaded, type LoadedDesign, loadDesign, loadPatterns } from '../loa
 import type { GenerateRequest } from '../result.ts';
 import type { Findings, Session } from '../session.ts';
 import { blankSpaces, blankTest, requireFreeScanEnable } from './blank-test.ts';
-import { compressDesign, planChannels, throughBypass } from './compress.ts';
+import { compressDesign, planGeneration, throughBypass } from './compress.ts';
 import { namedClocks, resolveConstraints } from './constraints.ts';
 import { makePatterns } from './make-patterns.ts';
 
@@ -41,6 +43,10 @@ export function loadWithScan(
   const inserted = insertScan(files, { chains: generation.chains, top: settings.top, clocks }, listener.notify);
   const structure = parseStructure(generation.compression ?? '');
   if (!inserted && !structure) return loadDesign(files, settings, listener, () => clocks);
+  if (files.codec !== undefined) {
+    const message = 'this description cannot be that of logic which generate has yet to insert';
+    fail(CompressionCode.codecDiffers, message, 'Leave out --codec.', { file: files.codec });
+  }
   const written: StagedFile[] = [];
   const stage = ({ verilog, liberty, def }: InsertedScan) => {
     for (const earlier of written.splice(0)) outputs.discard(earlier);
@@ -94,10 +100,7 @@ export async function generate(session: Session, request: GenerateRequest): Prom
   const { files, settings, generation } = request;
   const design = loadWithScan(session, request);
   const constraints = resolveConstraints(design.design, generation.constraints);
-  const plans = design.ports && planChannels(design, design.ports, listener.notify);
-  const plan =
-    plans?.compressed ??
-    planTest(design.design, { protocol: files.protocol, held: constraints.inputs }, listener.notify);
+  const { plan, plain } = planGeneration(design, request, listener.notify);
   const destination = outputs.pathOf('patterns.stil');
   const blank = loadPatterns(design, blankTest(plan, generation, files.protocol ?? files.netlist), settings, listener);
   if (generation.launch === 'shift') requireFreeScanEnable(plan, blank.model.binding);
@@ -114,7 +117,15 @@ export async function generate(session: Session, request: GenerateRequest): Prom
 
   const safe = generation.safety === 'on';
   const stimuli = made.map(({ pattern, space }) => ({ ...space.template, stimulus: pattern.stimulus }));
-  const patterns = await expectResponses(session, blank, [chainTest.template, ...stimuli], safe);
+  const sources = [chainTest.template, ...stimuli];
+  const patterns = await expectResponses(session, blank, sources, safe);
+  if (safe && blank.model.binding.compression) {
+    const faults = allFaults(blank.model.circuit);
+    const lost = missedAmong(faults, await firstDetections(pool, 'Finding the lost faults', patterns, faults));
+    const wanted = { sources: PatternSet.of(sources), spaces, lost, peakWsa: generation.peakWsa };
+    const copies = await duplicateVectors(pool, blank, wanted, settings);
+    for (const copy of await expectResponses(session, blank, copies, safe)) patterns.add(copy);
+  }
   const loaded = { ...blank, test: { ...blank.test, patterns } };
   const { staged, evaluation: after } = await stageVerified(
     pool,
@@ -124,8 +135,8 @@ export async function generate(session: Session, request: GenerateRequest): Prom
     () => !safe,
   );
   outputs.adopt(staged);
-  if (plans && generation.expanded) {
-    const expanded = { ...plans.plain, patterns: throughBypass(loaded, plans.plain, after.patterns) };
+  if (plain && generation.expanded) {
+    const expanded = { ...plain, patterns: throughBypass(loaded, plain, after.patterns) };
     outputs.add('expanded.stil', (write) => writeStil(expanded, write));
   }
   const masked = withRiskyMasked(loaded, after);

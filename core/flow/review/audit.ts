@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { refuseCompressed } from '../../compression/bind.ts';
 import { endpointCount, endpointName, NONE } from '../../design/circuit.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { responseBit } from '../../patterns/binding.ts';
@@ -19,6 +18,7 @@ import { type Loaded, SILENT } from '../load.ts';
 import { Pool } from '../pool.ts';
 import type { RunHooks } from '../result.ts';
 import { readExport } from '../transforms.ts';
+import { waiveCompacted } from './compressed-waivers.ts';
 import { FAULT_LIST, readUntestable } from './fault-list.ts';
 import { detectingIndices, loadRun } from './load-run.ts';
 import type { Audit, DecidedExport, EndpointRef, MaskEntry, Overrides, RunFiles } from './types.ts';
@@ -75,7 +75,11 @@ async function describe(
     for (const endpoint of new Set([...risky.keys(), ...(forced.get(index) ?? [])])) {
       const ref = { pattern: index, endpoint: endpointName(loaded.design, endpoint) };
       if (!isCompared(loaded, pattern, endpoint, risky.get(endpoint))) {
-        masks.push({ ...ref, ...endpointPosition(loaded, endpoint), cause: risky.has(endpoint) ? 'risky' : 'forced' });
+        masks.push({
+          ...ref,
+          ...endpointPosition(loaded, endpoint, pattern),
+          cause: risky.has(endpoint) ? 'risky' : 'forced',
+        });
       } else if (risky.has(endpoint) && holds(waived)(index, endpoint)) waivers.push(ref);
       const bit = responseBit(loaded.model.binding, endpoint, pattern.shape.cycles);
       if (bit !== NONE) pattern.response[bit] = ZERO;
@@ -169,11 +173,11 @@ export async function exportDecided(
     if (index >= patterns.count)
       fail(PatternCode.badOverride, `there is no pattern ${index}`, 'Take back that decision.');
   }
-  if (loaded.model.binding.compression && waived.size > 0)
-    refuseCompressed('a waiver on compressed patterns', request.exported, 'Take back that decision.');
   await judgePatterns(pool, 'Applying the decisions', loaded, patterns, decided, (judged, index) => {
     const pattern = patterns.get(index);
-    setResponses(loaded, pattern, index, waived.get(index) ?? [], judged, judged.response);
+    const own = { waived: waived.get(index), forced: forced.get(index) };
+    const alone = waiveCompacted(loaded, request.generation, { pattern, index, judged }, own);
+    setResponses(loaded, pattern, index, alone, judged, judged.response);
     setResponses(loaded, pattern, index, forced.get(index) ?? [], judged);
     patterns.set(index, pattern);
   });

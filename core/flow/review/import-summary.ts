@@ -1,9 +1,8 @@
-import { planTest } from '../../atpg/scan/plan.ts';
 import { type Diagnostic, InputError } from '../../diagnostics/diagnostic.ts';
 import { countUnspecified } from '../../patterns/stimuli.ts';
 import { summarizeDesign } from '../details.ts';
 import { blankTest } from '../generate/blank-test.ts';
-import { resolveConstraints } from '../generate/constraints.ts';
+import { planGeneration } from '../generate/compress.ts';
 import { loadWithScan } from '../generate/generate.ts';
 import { type Listener, loadInputs, loadPatterns, recordInputs, SILENT } from '../load.ts';
 import { Outputs } from '../outputs.ts';
@@ -37,8 +36,7 @@ export const summarizeGeneration = (request: GenerateRequest) =>
     const { files, settings, generation } = request;
     using outputs = new Outputs(request.outDir, ['design.v'], recordInputs(files));
     const loaded = loadWithScan({ outputs, listener }, request);
-    const held = resolveConstraints(loaded.design, generation.constraints).inputs;
-    const plan = planTest(loaded.design, { protocol: files.protocol, held }, listener.notify);
+    const { plan } = planGeneration(loaded, request, listener.notify);
     const blank = blankTest(plan, generation, files.protocol ?? files.netlist);
     return { design: summarizeDesign(loadPatterns(loaded, blank, settings, listener)) };
   });

@@ -86,7 +86,7 @@ export function describePath(loaded: Loaded, route: Route, pattern: Pattern, lon
   const { endpoint, gates, earlierBits, ...figures } = long;
   return {
     endpoint: endpointName(design, endpoint),
-    ...endpointPosition(loaded, endpoint),
+    ...endpointPosition(loaded, endpoint, pattern),
     ...route,
     impactArea: [...impactArea(regions, gates)],
     ...figures,

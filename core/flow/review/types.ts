@@ -44,6 +44,7 @@ export interface PathDetail {
   /** As in ChannelPosition. */
   channel?: string;
   shift?: number;
+  chainMask?: string;
   hides?: string;
   steps: PathStep[];
   length: number;

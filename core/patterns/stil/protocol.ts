@@ -12,12 +12,16 @@ import { NEXT, SAME, type Step } from './routines.ts';
 export interface Procedures extends Protocol {
   /** ZERO or ONE where every capture procedure holds an input so, else UNKNOWN. */
   heldInputs: Uint8Array;
+  /** Each input's value in the first vector of a load. */
+  opening: Uint8Array;
 }
 
 /** Follows the input values through a routine's text, up to its first shift. */
 class Levels {
   readonly values: Uint8Array;
   readonly held: Uint8Array;
+  /** The values in each vector so far. */
+  readonly vectors: Uint8Array[] = [];
   private readonly pins: Pins;
   private table: WaveformTable | undefined;
 
@@ -36,6 +40,7 @@ class Levels {
       else
         for (const { signal, character, joined } of step.given)
           if (!joined) this.give(signal, character, step.kind === 'F', step.at);
+      if (step.kind === 'V') this.vectors.push(this.values.slice());
     }
     return this;
   }
@@ -82,7 +87,9 @@ function proceduresOf(source: Source): Procedures {
     .filter(({ takes }) => takes.some((count, signal) => count > 0 && signal < signals.inputs.length));
   const heldInputs = common((captures.length > 0 ? captures : [{ steps: [] }]).map((routine) => run(routine).held));
   const shiftInputs = common(loads);
+  const first = new Levels(definitions).follow(setup).vectors.length;
+  const opening = common(routines.where(shifts).map((routine) => run(routine).vectors[first]));
   for (const { scanIn } of chains) shiftInputs[scanIn] = UNKNOWN;
   const { inputs, outputs } = signals;
-  return { file, inputs, outputs, chains, shiftInputs, idle, heldInputs, digest: '' };
+  return { file, inputs, outputs, chains, shiftInputs, idle, heldInputs, opening, digest: '' };
 }

@@ -52,16 +52,17 @@ function plateTask({ period, edges }: Plate, index: number, { inputs }: Pins): s
   return `  task timing_${index}; begin\n${lines.join('')}    ${waitFor(period)};\n  end endtask\n`;
 }
 
-function declarations({ design, pins }: Conversion, netlist: Netlist): string {
+function declarations({ design, pins }: Conversion, netlist: Netlist, compressed: boolean): string {
   const { inputs, outputs, chains } = pins;
   const wires = new Map(netlist.ports.map(({ name }, port) => [name, `p${port}`]));
   const longest = chains.reduce((most, { length }) => Math.max(most, length), 0);
   const cases = (statements: string[]) => statements.join('\n        ');
   const seen = outputs.map(({ name }, output) => `${output}: seen = ${wires.get(name)};`);
   const ports = outputs.map(({ name }, output) => `${output}: $write("%s", ${text(name)});`);
-  const cells = chains.map(
-    ({ name, scanOut, length }) =>
-      `${scanOut}: $write("chain %s position %0d", ${text(name)}, ${length - 1} - depth - clocked);`,
+  const cells = chains.map(({ name, scanOut, length }) =>
+    compressed
+      ? `${scanOut}: $write("channel %s shift %0d", ${text(outputs[scanOut].name)}, depth + clocked);`
+      : `${scanOut}: $write("chain %s position %0d", ${text(name)}, ${length - 1} - depth - clocked);`,
   );
   const shifted = chains.map(
     ({ scanIn, scanOut }, chain) =>
@@ -125,7 +126,7 @@ ${chains.map((_, chain) => `  reg [${2 * longest}:0] load_${chain}, unload_${cha
 }
 
 /** Writes a self-contained Verilog testbench that applies a file's tester cycles, each with its timing. */
-export function writeTestbench(from: Conversion, netlist: Netlist, write: Sink): void {
+export function writeTestbench(from: Conversion, netlist: Netlist, write: Sink, compressed = false): void {
   const { pins, replay } = from;
   const { inputs, chains, idle } = pins;
   const plates = new Plates(pins);
@@ -150,7 +151,7 @@ export function writeTestbench(from: Conversion, netlist: Netlist, write: Sink):
     if (own.kind === 'capture') write(`    pattern = ${own.pattern}; cycle = ${own.cycle};\n`);
     own.vectors.forEach(apply);
   };
-  write(`${declarations(from, netlist)}\n  initial begin\n`);
+  write(`${declarations(from, netlist, compressed)}\n  initial begin\n`);
   replay({ stretch });
   write(`    $display("%s: %0d mismatches in %0d compared bits", mismatches == 0 ? "PASS" : "FAIL", mismatches, compared);
     $finish;

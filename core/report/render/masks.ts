@@ -6,6 +6,7 @@ import { csvRecord } from './csv.ts';
 
 const FIELDS = ['pattern', 'chainNumber', 'chain', 'position', 'endpoint', 'cause'] as const;
 const CHANNEL_FIELDS = ['channel', 'shift', 'hides'] as const;
+const CHAIN_MASK_FIELDS = ['chainMask'] as const;
 
 export function renderMasks({ sections }: Report): string[] {
   const masks =
@@ -15,6 +16,10 @@ export function renderMasks({ sections }: Report): string[] {
       'this run exported no patterns, so it has no mask list',
       'Choose a sign-off or a generated set.',
     );
-  const fields = [...FIELDS, ...(isCompacted(masks) ? CHANNEL_FIELDS : [])];
+  const fields = [
+    ...FIELDS,
+    ...(isCompacted(masks) ? CHANNEL_FIELDS : []),
+    ...(masks.some(({ byChain }) => byChain) ? CHAIN_MASK_FIELDS : []),
+  ];
   return [csvRecord(fields), ...masks.map((mask) => csvRecord(fields.map((name) => mask[name] ?? null)))];
 }

@@ -15,6 +15,7 @@ const ROLES: Record<Hash['role'], string> = {
   netlist: 'Netlist',
   sdc: 'SDC',
   lef: 'LEF',
+  codec: 'Codec',
   liberty: 'Library',
   sdf: 'Delays',
   def: 'Placement',

@@ -4,35 +4,56 @@ import { type ColumnOf, ordinal, paragraph, table } from '../blocks.ts';
 import { type Place, PLACE_COLUMNS, placeReader, redactPlace } from '../place.ts';
 import type { SectionDefinition } from '../section.ts';
 
-/** `hidden` counts the cells in `hides`. */
-export type Mask = Place & Pick<MaskEntry, 'cause' | 'channel' | 'shift' | 'hides'> & { hidden?: number };
+/** `hidden` counts the cells in `hides`, and `byChain` says that there is a `chainMask`. Redaction keeps these two. */
+export type Mask = Place &
+  Pick<MaskEntry, 'cause' | 'channel' | 'shift' | 'chainMask' | 'hides'> & { hidden?: number; byChain?: true };
 
 const CAUSES = { risky: 'risky', forced: 'forced by a reviewer' };
 const MOST_PATTERNS_LISTED = 20;
 const OUTPUTS_LAST = Number.MAX_SAFE_INTEGER;
 
-const byChain = (a: Mask, b: Mask) =>
+const inChainOrder = (a: Mask, b: Mask) =>
   (a.chainNumber ?? OUTPUTS_LAST) - (b.chainNumber ?? OUTPUTS_LAST) ||
   (a.position ?? 0) - (b.position ?? 0) ||
   a.pattern - b.pattern;
 
 const COLUMNS: ColumnOf<Mask>[] = [...PLACE_COLUMNS, ['Cause', ({ cause }) => CAUSES[cause]]];
 
+const MOST_CELLS_LISTED = 8;
+
+function maskedBy({ shift, byChain, chainMask }: Mask): string {
+  if (byChain) return chainMask === undefined ? 'chain mask' : `chain mask ${chainMask}`;
+  return shift === undefined ? 'X' : 'X on the bit';
+}
+
+function alsoHidden({ hides, hidden }: Mask): string | null {
+  if (!hidden) return null;
+  return counted(hidden, 'cell') + (hides ? `: ${listSome(hides.split(' '), MOST_CELLS_LISTED)}` : '');
+}
+
 const CHANNEL_COLUMNS: ColumnOf<Mask>[] = [
   ['Channel', ({ channel }) => channel ?? null, 'code'],
   ['Shift', ({ shift }) => ordinal(shift ?? null)],
-  ['Also hidden', ({ hides, hidden }) => hides ?? (hidden === undefined ? null : counted(hidden, 'cell')), 'code'],
+  ['Masked by', maskedBy],
+  ['Also hidden', alsoHidden],
 ];
+
+const THROUGH_COMPACTOR =
+  'The tester sees a scan cell on a channel, in one shift of the unload, counted from 0. An X on that bit also hides the ' +
+  "other cells that are XORed into it. A chain mask keeps the bit, and hides the rest of the cell's chain instead.";
 
 export const isCompacted = (data: Mask[]) => data.some(({ shift }) => shift !== undefined);
 
-function throughCompactor({ channel, shift, hides = '' }: MaskEntry) {
-  return shift === undefined ? {} : { channel, shift, hides, hidden: hides === '' ? 0 : hides.split(' ').length };
+function throughCompactor({ channel, shift, chainMask, hides = '' }: MaskEntry) {
+  if (shift === undefined) return {};
+  const hidden = hides === '' ? 0 : hides.split(' ').length;
+  return { channel, shift, hides, hidden, ...(chainMask !== undefined && { chainMask, byChain: true as const }) };
 }
 
-/** A row for each scan cell and cause. Output ports that have lost their names share one. */
+/** A row for each scan cell, cause and way of masking. Output ports that have lost their names share one. */
 function byEndpoint(data: Mask[]) {
-  const key = ({ chainNumber, position, endpoint, cause }: Mask) => [chainNumber, position, cause, endpoint].join();
+  const key = (mask: Mask) =>
+    [mask.chainNumber, mask.position, mask.cause, mask.endpoint, maskedBy(mask), mask.hides ?? mask.hidden].join();
   const rows = Array.from(Map.groupBy(data, key).values(), (group) => ({
     ...group[0],
     patterns: group.map(({ pattern }) => String(pattern)),
@@ -49,7 +70,8 @@ export const masks: SectionDefinition<Mask[]> = {
   read({ run, masks }) {
     const place = placeReader(run.summary.design);
     return (
-      masks?.map((mask) => ({ ...place(mask), cause: mask.cause, ...throughCompactor(mask) })).sort(byChain) ?? null
+      masks?.map((mask) => ({ ...place(mask), cause: mask.cause, ...throughCompactor(mask) })).sort(inChainOrder) ??
+      null
     );
   },
   redact: (data) =>
@@ -57,6 +79,7 @@ export const masks: SectionDefinition<Mask[]> = {
       ...redactPlace(mask),
       cause: mask.cause,
       ...(mask.shift !== undefined && { shift: mask.shift, hidden: mask.hidden }),
+      ...(mask.byChain && { byChain: mask.byChain }),
     })),
   present: (data) => [
     paragraph(
@@ -65,9 +88,7 @@ export const masks: SectionDefinition<Mask[]> = {
         : `The export has ${counted(data.length, 'mask')}: each is one endpoint that is not compared in one pattern. ` +
             'Patterns count from 0, and positions from 0 at scan-in.',
     ),
-    ...(isCompacted(data)
-      ? [paragraph('A mask leaves out one bit of a channel, and so hides every cell in that bit. Shifts count from 0.')]
-      : []),
+    ...(isCompacted(data) ? [paragraph(THROUGH_COMPACTOR)] : []),
     ...byEndpoint(data),
     ...table('Masks', data, COLUMNS, 0),
   ],

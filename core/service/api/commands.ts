@@ -11,6 +11,7 @@ const TABLE = {
   newProject: { menu: 'File', title: 'New project…', keys: 'Mod+Alt+N' },
   openProject: { menu: 'File', title: 'Open a project…', keys: 'Mod+O' },
   openDemo: { menu: 'File', title: 'Open the demo' },
+  openCompressedDemo: { menu: 'File', title: 'Open the compressed demo' },
   export: { menu: 'File', title: 'Export…', keys: 'Mod+E' },
   closeProject: { menu: 'File', title: 'Close project' },
   newRun: { menu: 'Run', title: 'New run', keys: 'Mod+Alt+R' },

@@ -19,17 +19,19 @@ export const projectMethods = {
     return describe(session);
   }),
 
-  'project.openDemo': method({}, (_, session) => {
-    const demo = (extension: string) => path.join(session.host.demoFolder, `demo.${extension}`);
-    session.open(path.join(session.host.dataFolder, 'demo.launchsafe'), true);
+  'project.openDemo': method({ compressed: z.boolean().default(false) }, ({ compressed }, session) => {
+    const { demoFolder, dataFolder } = session.host;
+    const folder = compressed ? path.join(demoFolder, '..', 'compression') : demoFolder;
+    const demo = (extension: string) => path.join(folder, `demo.${extension}`);
+    session.open(path.join(dataFolder, `${compressed ? 'compressed-demo' : 'demo'}.launchsafe`), true);
     const files = {
       netlist: demo('v'),
       liberty: [demo('lib')],
       patterns: demo('stil'),
-      sdf: demo('sdf.gz'),
       def: demo('def'),
+      ...(compressed ? { codec: demo('codec') } : { sdf: demo('sdf.gz') }),
     };
-    writeSetup(session.project, { files, settings: DEFAULT_SETTINGS });
+    writeSetup(session.project, { files, settings: { ...DEFAULT_SETTINGS, ...(compressed && { effort: 'fast' }) } });
     return describe(session);
   }),
 

@@ -74,6 +74,7 @@ export const generation = z.strictObject({
   avoidCaptureConflicts: z.boolean(),
   chains: z.number().optional(),
   compression: z.string().max(40).optional(),
+  chainMasks: z.boolean().optional(),
   expanded: z.boolean().optional(),
   peakWsa: z.number().optional(),
 }) satisfies z.ZodType<GenerateSettings>;
@@ -87,6 +88,7 @@ export const inputFiles = z.strictObject({
   def: filePath.optional(),
   sdc: filePath.optional(),
   lef: z.array(filePath).optional(),
+  codec: filePath.optional(),
 });
 
 /** The files and settings for the next run, while they are still being chosen. With `generation`, it makes its patterns. */

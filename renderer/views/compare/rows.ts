@@ -15,7 +15,7 @@ export interface Line {
   change: string;
 }
 
-const INPUT_ROLES = ['netlist', 'liberty', 'patterns', 'protocol', 'sdf', 'def', 'sdc', 'lef'] as const;
+const INPUT_ROLES = ['netlist', 'liberty', 'patterns', 'protocol', 'sdf', 'def', 'sdc', 'lef', 'codec'] as const;
 
 export const hashesOf = ({ files }: StoredRun, role: StoredFile['role']) =>
   files.flatMap((file) => (file.role === role ? [file.sha256] : [])).join(' ');

@@ -22,6 +22,7 @@
   const OUTPUTS: Record<string, string | undefined> = {
     'patterns.stil': 'The exported patterns',
     'patterns.wgl': 'The exported patterns',
+    'codec.txt': 'The compression, as it was traced',
     'faults.txt': 'Each fault’s class',
     'design.v': 'The netlist with scan',
     'cells.lib': 'Its cells',

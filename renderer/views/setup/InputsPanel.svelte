@@ -17,6 +17,7 @@
     { role: 'def', format: 'DEF', absent: 'Without it, the placement is estimated.' },
     { role: 'sdc', format: 'SDC', absent: 'Clocks, false paths and multicycle paths.' },
     { role: 'lef', format: 'LEF', absent: 'For drawing cells and rows to size.' },
+    { role: 'codec', format: 'Codec', absent: 'Without it, any compression is traced from the netlist.' },
   ];
 
   let {

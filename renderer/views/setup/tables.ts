@@ -136,6 +136,7 @@ export const GENERATION_FIELDS: Partial<Record<keyof GenerateSettings, Field>> =
   avoidCaptureConflicts: { type: 'switch', title: 'Avoid capture conflicts', help: HELP.avoidCaptureConflicts },
   chains: { type: 'number', min: 1, absent: 'automatic', title: 'Chains', help: HELP.chains },
   compression: { type: 'name', title: 'Compression', help: HELP.compression },
+  chainMasks: { type: 'switch', title: 'Chain masks', help: HELP.chainMasks },
   expanded: { type: 'switch', title: 'Also write expanded', help: HELP.expanded },
   peakWsa: { type: 'number', min: 1, absent: 'none', title: 'Peak WSA', help: HELP.peakWsa },
 };
