@@ -18,8 +18,8 @@ export { InputError } from '../diagnostics/diagnostic.ts';
 
 type Options = z.output<typeof runOptions>;
 
-function designFiles({ netlist, liberty, sdf, def, sdc, lef }: Options) {
-  return { ...netlistFiles(netlist), liberty, sdf, def, sdc, lef };
+function designFiles({ netlist, liberty, sdf, def, sdc, lef, codec }: Options) {
+  return { ...netlistFiles(netlist), liberty, sdf, def, sdc, lef, codec };
 }
 
 function requestOf(options: Options & Partial<Pick<Settings, 'fill' | 'effort' | 'compact'>>) {
@@ -72,9 +72,9 @@ export async function signoff(options: Api.SignoffOptions): Promise<Api.SignoffR
 }
 
 export async function generate(given: Api.GenerateOptions): Promise<Api.GenerateResult> {
-  const { protocol, chains, compression, ...options } = parseOptions(generateOptions, given);
+  const { protocol, chains, compression, chainMasks, ...options } = parseOptions(generateOptions, given);
   const files = { ...designFiles(options), protocol };
-  const generation = { ...DEFAULT_GENERATION, chains, compression };
+  const generation = { ...DEFAULT_GENERATION, chains, compression, chainMasks };
   const { result, after } = await run({ kind: 'generate', files, generation, ...requestOf(options) }, options);
   return { ...result, after: publicFigures(after) };
 }

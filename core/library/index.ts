@@ -22,6 +22,8 @@ export interface RunOptions extends WorkOptions {
   netlist: string | readonly string[];
   liberty?: string | readonly string[];
   lef?: string | readonly string[];
+  /** A description of the compression, to hold against the netlist. */
+  codec?: string;
   sdf?: string;
   def?: string;
   sdc?: string;
@@ -56,6 +58,8 @@ export interface GenerateOptions extends RunOptions {
   protocol?: string;
   chains?: number;
   compression?: string;
+  /** With `compression`, also insert a mask for each chain. */
+  chainMasks?: boolean;
 }
 
 export interface ReportOptions extends WorkOptions {

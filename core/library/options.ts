@@ -24,6 +24,7 @@ export const runOptions = work.extend({
   netlist: filePaths.refine((files) => files.length > 0, 'expected at least one file'),
   liberty: filePaths.default([]),
   lef: filePaths.optional(),
+  codec: filePath.optional(),
   sdf: filePath.optional(),
   def: filePath.optional(),
   sdc: filePath.optional(),
@@ -49,6 +50,7 @@ export const generateOptions = runOptions.extend({
   protocol: filePath.optional(),
   chains: generation.shape.chains,
   compression: generation.shape.compression,
+  chainMasks: generation.shape.chainMasks,
 });
 
 export const reportOptions = work.extend({
