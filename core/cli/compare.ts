@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { DEFAULT_SPEC, METHOD_STEPS, METHOD_TABLES } from '../repair/methods/spec.ts';
+import { addLongRunOptions } from './long-runs.ts';
 import { addOutputOptions, repeated } from './options.ts';
 import { addJudgingOptions, addRepairOptions, type JudgingOptions, judgingRequest, run } from './run-commands.ts';
 
@@ -15,7 +16,7 @@ export function registerCompare(program: Command): void {
         .makeOptionMandatory(),
     )
     .option('--no-sdql', 'save the time that SDQL takes');
-  addOutputOptions(command).action((options: JudgingOptions & { method: string[]; sdql: boolean }) =>
+  addOutputOptions(addLongRunOptions(command)).action((options: JudgingOptions & { method: string[]; sdql: boolean }) =>
     run({ ...judgingRequest('check', options), compare: { methods: options.method, sdql: options.sdql } }, options),
   );
 }

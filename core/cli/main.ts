@@ -8,6 +8,7 @@ import { registerCalibrate } from './calibrate.ts';
 import { registerCompare } from './compare.ts';
 import { registerConvert } from './convert.ts';
 import { registerDecide } from './decide.ts';
+import { registerShard } from './long-runs.ts';
 import { Interrupted } from './progress.ts';
 import { registerReport } from './report.ts';
 import { registerRunCommands } from './run-commands.ts';
@@ -49,6 +50,7 @@ registerDecide(program);
 registerSign(program);
 registerVerify(program);
 registerServe(program);
+registerShard(program);
 
 try {
   await program.parseAsync();

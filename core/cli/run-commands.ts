@@ -1,12 +1,14 @@
 import { type Command, Option } from 'commander';
 import { formatDiagnostic } from '../diagnostics/diagnostic.ts';
 import { netlistFiles } from '../flow/input-files.ts';
+import { removeCheckpoint } from '../flow/long-runs/checkpoint.ts';
 import type { GenerateRequest, RunRequest, RunResult } from '../flow/result.ts';
 import { runFlow } from '../flow/run.ts';
 import { DEFAULT_GENERATION, DEFAULT_SETTINGS, type GenerateSettings } from '../flow/settings.ts';
 import { FILLS } from '../repair/fills/index.ts';
 import { METHOD_TABLES } from '../repair/methods/spec.ts';
 import { comparisonText } from './comparison-text.ts';
+import { addLongRunOptions, checkpointFrom, farmFrom, type LongRunFlags } from './long-runs.ts';
 import {
   addDesignOptions,
   addEffortOptions,
@@ -23,23 +25,30 @@ import {
 import { terminalHooks } from './progress.ts';
 import { summaryText } from './summary-text.ts';
 
-type Options = DesignOptions & RunOptions;
+type Options = DesignOptions & RunOptions & LongRunFlags;
 
 async function runInTerminal(request: RunRequest | GenerateRequest, quiet?: boolean): Promise<RunResult> {
   using hooks = terminalHooks(quiet);
   return await runFlow(request, hooks);
 }
 
-export async function run(request: RunRequest | GenerateRequest, { out, project, quiet }: Options): Promise<void> {
+export async function run(request: RunRequest | GenerateRequest, options: Options): Promise<void> {
+  const { out, project, quiet } = options;
   const store = project === undefined ? undefined : { file: project, ...(await import('../project/index.ts')) };
   store?.checkProjectUsable(store.file);
-  const result = await runInTerminal(request, quiet);
+  const [checkpoint, farm] = [checkpointFrom(options), farmFrom(options)];
+  const earlier = store?.earlierTimeline(store.file, { ...request, farm });
+  const result = await runInTerminal(
+    { ...request, farm, earlier, checkpoint: checkpoint && { ...checkpoint, keep: true } },
+    quiet,
+  );
   const { summary } = result;
   for (const notice of summary.notices) console.error(formatDiagnostic(notice));
   console.log(
     `${summary.comparison ? comparisonText(summary.comparison) : summaryText(summary)}\nResults are in ${out}`,
   );
   if (store) console.log(`Stored as run ${store.storeRun(store.file, result)} of ${store.file}`);
+  if (checkpoint) removeCheckpoint(checkpoint.file);
   process.exitCode = summary.kind === 'check' && !summary.comparison && summary.verdict === 'risky' ? 1 : 0;
 }
 
@@ -84,7 +93,9 @@ function registerJudging(program: Command, kind: RunRequest['kind'], description
       .addOption(methodOption('--refill <method>', 'how freed bits are filled', METHOD_TABLES.refill).argParser(once))
       .addOption(methodOption('--rebuild <method>', 'how the set is rebuilt', METHOD_TABLES.rebuild).argParser(once));
   }
-  addOutputOptions(command).action((options: JudgingOptions) => run(judgingRequest(kind, options), options));
+  addOutputOptions(addLongRunOptions(command)).action((options: JudgingOptions) =>
+    run(judgingRequest(kind, options), options),
+  );
 }
 
 function registerGenerate(program: Command): void {
@@ -132,7 +143,7 @@ function registerGenerate(program: Command): void {
       "keep each pattern's WSA on the whole die under this, where its free bits allow",
       decimal,
     );
-  addOutputOptions(command).action(
+  addOutputOptions(addLongRunOptions(command)).action(
     (options: Options & GenerateSettings & { protocol?: string; constrain?: string[] }) => {
       const generation = pickOptions({ ...options, constraints: options.constrain ?? [] }, DEFAULT_GENERATION, [
         'chains',

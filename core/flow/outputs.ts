@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { digestFile, refuseToOverwrite, type Sink, StagedFile } from '../platform/files.ts';
+import { digestFile, refuseToOverwrite, removeAbandoned, type Sink, StagedFile } from '../platform/files.ts';
 import type { FileRecord } from './result.ts';
 
 /** A run's files. None appears until all are written, and the last one added appears last. */
@@ -13,7 +13,8 @@ export class Outputs implements Disposable {
     this.folder = folder;
     this.inputPaths = inputs.map((input) => input.path);
     for (const name of names) refuseToOverwrite(this.pathOf(name), this.inputPaths);
-    new StagedFile(this.pathOf(names[0]), () => {}).discard();
+    StagedFile.probe(this.pathOf(names[0]));
+    removeAbandoned(folder);
   }
 
   pathOf(name: string): string {

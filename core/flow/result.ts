@@ -2,6 +2,7 @@ import type { Placement } from '../design/placement.ts';
 import type { RegionShape } from '../design/region-map.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { ComparedMethod } from './compare-columns.ts';
+import type { Execution, LongRunOptions, TimeLeft } from './long-runs/types.ts';
 import type { GenerateSettings, Settings } from './settings.ts';
 
 export interface InputFiles {
@@ -24,7 +25,7 @@ export interface CompareOptions {
   sdql: boolean;
 }
 
-export interface RunRequest {
+export interface RunRequest extends LongRunOptions {
   kind: 'check' | 'signoff';
   files: InputFiles;
   settings: Settings;
@@ -40,15 +41,19 @@ export interface GenerateRequest extends Omit<RunRequest, 'kind' | 'files'> {
   generation: GenerateSettings;
 }
 
-export interface Progress {
+export interface Progress extends TimeLeft {
   /** For people: "Reading the netlist". */
   stage: string;
   /** How much of this stage is done, from 0 to 1. */
   fraction: number;
+  /** For people: where the results are coming from, if not from this machine's threads. */
+  detail?: string;
 }
 
 export interface RunHooks {
   onProgress?(progress: Progress): void;
+  /** About the checkpoint, as it happens. These are not among the summary's notices. */
+  onNotice?(notice: Diagnostic): void;
   signal?: AbortSignal;
 }
 
@@ -312,4 +317,5 @@ export interface RunResult {
   layout: Layout;
   /** The files written to `outDir`. */
   outputs: FileRecord[];
+  execution?: Execution;
 }

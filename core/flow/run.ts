@@ -6,6 +6,8 @@ import { needsLongPaths } from '../safety/metrics/parameters.ts';
 import { check } from './check.ts';
 import { layoutOf, listPaths, summarizeDesign } from './details.ts';
 import { recordInputs, requireUnchanged } from './load.ts';
+import { Checkpoint } from './long-runs/checkpoint.ts';
+import { Forecast } from './long-runs/forecast.ts';
 import { verdictNotices } from './notices.ts';
 import { Outputs } from './outputs.ts';
 import { Pool } from './pool.ts';
@@ -59,9 +61,15 @@ export async function runFlow(request: RunRequest | GenerateRequest, hooks: RunH
   const { kind, settings } = request;
   validateSettings(settings);
   if (request.kind === 'generate') validateGeneration(request.generation);
+  const startedAt = Date.now();
+  using farm = request.farm && (await (await import('./long-runs/farm.ts')).Farm.open(request.farm, hooks.signal));
   using pool = new Pool(request.jobs, hooks);
   const inputs = recordInputs(request.files);
   using outputs = new Outputs(request.outDir, outputNames(request), inputs);
+  const notify = (notice: Diagnostic) => hooks.onNotice?.(notice);
+  using checkpoint = request.checkpoint && new Checkpoint(request.checkpoint, { request, inputs, startedAt }, notify);
+  const forecast = new Forecast({ earlier: request.earlier, verifies: kind === 'signoff' });
+  pool.add({ checkpoint, farm, forecast });
   const notices: Diagnostic[] = [];
   const listener = { notify: (notice: Diagnostic) => notices.push(notice), stage: (name: string) => pool.report(name) };
   const findings = await perform({ pool, outputs, listener }, request);
@@ -86,10 +94,15 @@ export async function runFlow(request: RunRequest | GenerateRequest, hooks: RunH
     notices: [...notices, ...verdictNotices(loaded, design, first, final, kind)],
   };
   addCommonOutputs(outputs, findings, summary);
-  requireUnchanged(inputs);
+  try {
+    requireUnchanged(inputs);
+  } catch (error) {
+    checkpoint?.discard();
+    throw error;
+  }
   pool.report('Saving', 1);
   const { shape, capacity } = loaded.regions;
-  return {
+  const result: RunResult = {
     summary,
     patterns,
     paths: [
@@ -100,5 +113,14 @@ export async function runFlow(request: RunRequest | GenerateRequest, hooks: RunH
     lostFaults,
     layout: layoutOf(loaded),
     outputs: outputs.commit(),
+    execution: {
+      seconds: (Date.now() - startedAt) / 1000,
+      threads: request.jobs,
+      ...pool.counts,
+      farm: farm?.use,
+      timeline: forecast.timeline,
+    },
   };
+  checkpoint?.succeed();
+  return result;
 }

@@ -1,6 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
+import { crc32 } from 'node:zlib';
 import { FileCode } from '../diagnostics/codes.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
 
@@ -15,6 +17,7 @@ const CAUSES: Record<string, string> = {
   EEXIST: 'a file is in the way',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would be larger than the disk or a limit allows',
   EROFS: 'the file system is read-only',
 };
 
@@ -75,6 +78,30 @@ export function refuseToOverwrite(output: string, inputs: readonly string[]): vo
 
 export type Sink = (data: string | Uint8Array) => void;
 
+/** In a staged file's name, with the process, so that its writer can be looked for. */
+const HOST = crc32(os.hostname()).toString(16);
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
+}
+
+/** Removes the staged files that killed processes of this machine left in a folder, as far as it may. */
+export function removeAbandoned(folder: string): void {
+  const staged = new RegExp(`^\\..+\\.${HOST}-(\\d+)-[0-9a-f]{8}\\.partial$`);
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      const [, pid] = staged.exec(name) ?? [];
+      if (pid && !isRunning(Number(pid))) fs.rmSync(path.join(folder, name), { force: true });
+    }
+  } catch {
+    // They only take up room.
+  }
+}
+
 /** An output that is written beside its destination under a hidden name, and appears there only on `commit`. */
 export class StagedFile {
   readonly destination: string;
@@ -83,7 +110,8 @@ export class StagedFile {
   constructor(destination: string, produce: (write: Sink) => void) {
     this.destination = destination;
     const folder = path.dirname(destination);
-    this.path = path.join(folder, `.${path.basename(destination)}.${randomBytes(4).toString('hex')}.partial`);
+    const mark = `${HOST}-${process.pid}-${randomBytes(4).toString('hex')}`;
+    this.path = path.join(folder, `.${path.basename(destination)}.${mark}.partial`);
     accessing(folder, 'write', () => fs.mkdirSync(folder, { recursive: true }));
     // Found only at `commit`, this would come after other outputs of the same run had appeared.
     if (accessing(destination, 'write', () => fs.lstatSync(destination, { throwIfNoEntry: false }))?.isDirectory()) {
@@ -93,11 +121,20 @@ export class StagedFile {
     try {
       this.fill(descriptor, produce);
     } catch (error) {
+      try {
+        fs.closeSync(descriptor);
+      } catch {
+        // A full network drive fails here too, which would hide the first error.
+      }
       this.discard();
       throw error;
-    } finally {
-      fs.closeSync(descriptor);
     }
+    accessing(destination, 'write', () => fs.closeSync(descriptor));
+  }
+
+  /** Stops now if `destination` could not be written later. */
+  static probe(destination: string): void {
+    new StagedFile(destination, () => {}).discard();
   }
 
   private fill(descriptor: number, produce: (write: Sink) => void): void {

@@ -31,3 +31,4 @@ export { COMPARISON_COLUMNS, compareEndpoints, comparePatterns } from './compare
 export type { ComparisonColumn, PatternComparison } from './compare.ts';
 export { patternOrder } from './patterns.ts';
 export { type Bin, type Plot, readPlots } from './plots.ts';
+export { earlierTimeline } from './timelines.ts';

@@ -1,3 +1,4 @@
+import type { Execution } from '../flow/long-runs/types.ts';
 import type { DesignSummary, RunResult, Summary } from '../flow/result.ts';
 import type { Settings } from '../flow/settings.ts';
 import { failNotFound, type Project, withProject } from './database.ts';
@@ -24,13 +25,15 @@ export interface RunEntry extends Pick<Summary, 'kind' | 'verdict'>, Pick<Design
 export interface StoredRun extends Pick<RunEntry, 'id' | 'storedAt'> {
   summary: Summary;
   files: StoredFile[];
+  /** Absent for a run that an older Launchsafe stored. */
+  execution?: Execution;
 }
 
 function insertRun(project: Project, result: RunResult): number {
   const { summary } = result;
   const { lastInsertRowid } = project
     .prepare(
-      'INSERT INTO runs (storedAt, kind, verdict, design, placement, delays, settings, layout, summary) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO runs (storedAt, kind, verdict, design, placement, delays, settings, layout, summary, execution) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
     )
     .run(
       new Date().toISOString(),
@@ -42,6 +45,7 @@ function insertRun(project: Project, result: RunResult): number {
       JSON.stringify(summary.settings),
       storeLayout(project, result.layout),
       JSON.stringify(summary),
+      result.execution ? JSON.stringify(result.execution) : null,
     );
   const run = Number(lastInsertRowid);
   storePatterns(project, run, result.patterns);
@@ -71,9 +75,15 @@ export function listRuns(project: Project): RunEntry[] {
 }
 
 export function readRun(project: Project, id: number): StoredRun {
-  const select = project.prepare<[number], { storedAt: string; summary: string }>(
-    'SELECT storedAt, summary FROM runs WHERE id = ?',
+  const select = project.prepare<[number], { storedAt: string; summary: string; execution: string | null }>(
+    'SELECT storedAt, summary, execution FROM runs WHERE id = ?',
   );
-  const { storedAt, summary } = select.get(id) ?? failNotFound(project, `run ${id}`);
-  return { id, storedAt, summary: JSON.parse(summary), files: listFiles(project, id) };
+  const { storedAt, summary, execution } = select.get(id) ?? failNotFound(project, `run ${id}`);
+  return {
+    id,
+    storedAt,
+    summary: JSON.parse(summary),
+    files: listFiles(project, id),
+    ...(execution !== null && { execution: JSON.parse(execution) }),
+  };
 }

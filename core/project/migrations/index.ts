@@ -5,6 +5,16 @@ import { slack } from './004-slack.ts';
 import { calibrations } from './005-calibrations.ts';
 import { channels } from './006-channels.ts';
 import { chainMasks } from './007-chain-masks.ts';
+import { executions } from './008-executions.ts';
 
 /** The SQL that takes format N to format N + 1. A released migration is never edited: add a file and a line. */
-export const MIGRATIONS: readonly string[] = [runs, decisions, floorplan, slack, calibrations, channels, chainMasks];
+export const MIGRATIONS: readonly string[] = [
+  runs,
+  decisions,
+  floorplan,
+  slack,
+  calibrations,
+  channels,
+  chainMasks,
+  executions,
+];

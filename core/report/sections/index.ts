@@ -1,6 +1,7 @@
 import { calibration } from './calibration.ts';
 import { comparison } from './comparison.ts';
 import { design } from './design.ts';
+import { execution } from './execution.ts';
 import { figures } from './figures.ts';
 import { generation } from './generation.ts';
 import { hashes } from './hashes.ts';
@@ -36,6 +37,7 @@ export const SECTIONS = {
   masks,
   lostFaults,
   notices,
+  execution,
   trail,
   hashes,
 };

@@ -9,6 +9,8 @@ export type { Diagnostic };
 export { RegionMap, type RegionShape } from '../../design/region-map.ts';
 export * from '../../flow/calibrate/types.ts';
 export * from '../../flow/compare-columns.ts';
+export type * from '../../flow/long-runs/types.ts';
+export { executionFacts, timeLeftText } from '../../flow/long-runs/wording.ts';
 export type * from '../../flow/review/timing-detail.ts';
 export type * from '../../flow/result.ts';
 export { finalFigures } from '../../flow/result.ts';

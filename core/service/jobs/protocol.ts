@@ -16,14 +16,17 @@ export interface JobResult {
   imported?: ImportSummary;
 }
 
+/** With the run's latest notice about its checkpoint. */
+export type JobProgress = Progress & { notice?: Diagnostic };
+
 export type JobMessage =
-  | { type: 'progress'; progress: Progress }
+  | { type: 'progress'; progress: JobProgress }
   | { type: 'done'; result: JobResult }
   | { type: 'failed'; error: Diagnostic };
 
 export interface TaskContext {
   scratch: string;
-  report(progress: Progress): void;
+  report(progress: JobProgress): void;
 }
 
 export type Tasks = Record<string, (input: never, context: TaskContext) => Promise<JobResult>>;

@@ -1,13 +1,12 @@
 import fs from 'node:fs';
 import { type Diagnostic, fail } from '../../diagnostics/diagnostic.ts';
-import type { Progress } from '../../flow/result.ts';
 import { ServiceCode } from '../codes.ts';
 import { makeScratch } from '../scratch.ts';
-import type { JobMessage, JobResult, LaunchJob } from './protocol.ts';
+import type { JobMessage, JobProgress, JobResult, LaunchJob } from './protocol.ts';
 import type { TASKS } from './tasks.ts';
 
 type Ending = { status: 'cancelled' } | { status: 'done'; result: JobResult } | { status: 'failed'; error: Diagnostic };
-type Phase = { status: 'idle' } | { status: 'running'; title: string; progress: Progress } | Ending;
+type Phase = { status: 'idle' } | { status: 'running'; title: string; progress: JobProgress } | Ending;
 
 /** The current or latest job. `revision` grows with every change, and `serial` with every job. */
 export type JobState = Phase & { revision: number; serial: number };

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { REGION_KINDS } from '../../design/region-kinds/index.ts';
 import { EFFORTS } from '../../flow/effort.ts';
+import { DEFAULT_FARM } from '../../flow/long-runs/farm-options.ts';
 import { DEFAULT_GENERATION, DEFAULT_SETTINGS, DELAY_SOURCES } from '../../flow/settings.ts';
 import { FILLS } from '../../repair/fills/index.ts';
 import { METHOD_TABLES } from '../../repair/methods/spec.ts';
@@ -18,6 +19,7 @@ export const appMethods = {
   'app.info': method({}, () => ({
     defaults: DEFAULT_SETTINGS,
     generation: DEFAULT_GENERATION,
+    farm: DEFAULT_FARM,
     efforts: choices(EFFORTS),
     metrics: choices(METRICS),
     parameters: Object.fromEntries(Object.entries(METRICS).map(([name, { parameters }]) => [name, parameters])),

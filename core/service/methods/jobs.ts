@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DEFAULT_FARM, validateFarm } from '../../flow/long-runs/farm-options.ts';
 import { checkProjectUsable } from '../../project/index.ts';
 import { orderOf, writeSetup } from '../setup.ts';
 import { method } from './method.ts';
@@ -8,10 +9,19 @@ const TITLES = { check: 'Checking', signoff: 'Signing off', generate: 'Generatin
 
 export const jobMethods = {
   'jobs.run': method(
-    { kind: z.enum(['check', 'signoff', 'generate']), ...setup.shape, jobs: threadCount },
-    ({ kind, jobs: threads, ...chosen }, { jobs, importer, project }) => {
+    {
+      kind: z.enum(['check', 'signoff', 'generate']),
+      ...setup.shape,
+      jobs: threadCount,
+      onFarm: z.boolean().optional(),
+      resume: z.boolean().optional(),
+    },
+    ({ kind, jobs: threads, onFarm, resume, ...chosen }, { jobs, importer, project }) => {
       jobs.requireIdle();
-      const request = { ...orderOf(kind, chosen), jobs: threads };
+      const farm = onFarm ? (chosen.farm ?? DEFAULT_FARM) : undefined;
+      if (farm) validateFarm(farm);
+      const checkpoint = { file: `${project.name}.${kind}.checkpoint`, resume };
+      const request = { ...orderOf(kind, chosen), jobs: threads, farm, checkpoint };
       checkProjectUsable(project.name);
       writeSetup(project, chosen);
       void importer.cancel();

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { REGION_KINDS } from '../../design/region-kinds/index.ts';
 import { EFFORTS } from '../../flow/effort.ts';
+import type { FarmOptions } from '../../flow/long-runs/types.ts';
 import { DELAY_SOURCES, type GenerateSettings, type Settings } from '../../flow/settings.ts';
 import { FILLS } from '../../repair/fills/index.ts';
 import { EXCEPTION_MODES } from '../../safety/exceptions.ts';
@@ -91,10 +92,29 @@ export const inputFiles = z.strictObject({
   codec: filePath.optional(),
 });
 
+const word = z.string().regex(/^[^\0]+$/, 'expected text');
+
+/** Only the shape: `validateFarm` judges the values. */
+const farm = z.strictObject({
+  folder: word.or(z.literal('')).default(''),
+  shards: z.number(),
+  cpus: z.number(),
+  retries: z.number(),
+  above: z.number(),
+  partition: word.optional(),
+  account: word.optional(),
+  time: word.optional(),
+  memory: word.optional(),
+  sbatch: z.array(word).optional(),
+  launcher: word.optional(),
+}) satisfies z.ZodType<FarmOptions>;
+
 /** The files and settings for the next run, while they are still being chosen. With `generation`, it makes its patterns. */
 export const setup = z.strictObject({
   files: inputFiles.partial({ netlist: true, patterns: true }).extend({ protocol: filePath.optional() }),
   settings,
   generation: generation.optional(),
+  /** Used only by a run that asks for it, so that a project from elsewhere starts nothing unseen. */
+  farm: farm.optional(),
 });
 export type Setup = z.output<typeof setup>;

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { StoredRun } from '../../../core/service/api/index.ts';
+  import { executionFacts, type StoredRun } from '../../../core/service/api/index.ts';
   import Notice from '../../components/Notice.svelte';
   import Panel from '../../components/Panel.svelte';
   import { decisions } from '../../state/decisions.svelte.ts';
@@ -51,6 +51,7 @@
     {#if summary.generation}<FactsPanel title="Generation" facts={generationFacts(summary.generation)} />{/if}
     <FactsPanel title="Design" facts={designFacts(summary)} />
     <FactsPanel title="Settings" facts={settingFacts(summary)} />
+    {#if run.execution}<FactsPanel title="How it was run" facts={executionFacts(run.execution)} />{/if}
   </div>
 </div>
 

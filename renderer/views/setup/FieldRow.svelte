@@ -47,6 +47,13 @@
         spellcheck="false"
         value={[value].flat().join(' ')}
         onchange={({ currentTarget }) => set(currentTarget.value.match(/\S+/g) ?? [])}></textarea>
+    {:else if field.type === 'lines'}
+      <textarea
+        {id}
+        rows="2"
+        spellcheck="false"
+        value={[value].flat().join('\n')}
+        onchange={({ currentTarget }) => set(currentTarget.value.match(/\S(.*\S)?/g) ?? [])}></textarea>
     {:else if field.type === 'switch'}
       <input {id} type="checkbox" bind:checked={() => value === true, set} />
     {:else}
@@ -68,7 +75,7 @@
   textarea,
   [type='text'],
   [type='number'] {
-    width: 100px;
+    width: var(--field-width, 100px);
   }
 
   textarea {

@@ -7,6 +7,7 @@
   import FieldRow from './FieldRow.svelte';
   import ImportPanel from './ImportPanel.svelte';
   import InputsPanel from './InputsPanel.svelte';
+  import LongRunPanel from './LongRunPanel.svelte';
   import ParameterRows from './ParameterRows.svelte';
   import SettingsPanel from './SettingsPanel.svelte';
   import { type Field, FIELDS, GENERATION_FIELDS, isComplete, RUN_KINDS, type RunKind } from './tables.ts';
@@ -19,6 +20,8 @@
 
   let { setup = $bindable(), info }: { setup: Setup; info: ResponseOf<'app.info'> } = $props();
   let jobs = $derived(info.cores);
+  let resumes = $state(true);
+  let onFarm = $state(false);
   let form: HTMLFormElement;
   const generating = $derived(setup.generation !== undefined);
   const kinds = $derived(RUN_KINDS.filter(({ kind }) => (kind === 'generate') === generating));
@@ -29,7 +32,7 @@
   }
 
   async function run(kind: RunKind) {
-    if (form.reportValidity()) await job.run({ kind, ...setup, jobs });
+    if (form.reportValidity()) await job.run({ kind, ...setup, jobs, onFarm, resume: resumes ? undefined : false });
   }
 
   async function chooseSource(id: string) {
@@ -86,6 +89,7 @@
     <div class="stack">
       <InputsPanel bind:files={setup.files} {generating} onchange={save} />
       {#if generating}{@render settings()}{/if}
+      <LongRunPanel bind:farm={setup.farm} bind:onFarm bind:resumes {info} onchange={save} />
     </div>
     {#if setup.generation}
       <SettingsPanel

@@ -21,6 +21,8 @@ export type Field = {
   (
     | { type: 'number'; min: number; max?: number; step?: number; absent?: string }
     | { type: 'words' }
+    /** A list whose entries may hold spaces. */
+    | { type: 'lines' }
     | { type: 'option'; options: string[] }
     | { type: 'switch' }
     /** Left empty, the setting is absent. */
