@@ -56,10 +56,21 @@ async function rebuildCheckout() {
   if (status !== 0) stop('the build failed. If this is a fresh checkout, run "npm ci" first.');
 }
 
+/** Saves compiling on each start. Node's default place is the shared temporary folder, where others could plant code. */
+function cacheCompiledCode() {
+  const { env } = process;
+  const folder = env.XDG_CACHE_HOME || env.LOCALAPPDATA || (env.HOME && `${env.HOME}/.cache`);
+  if (!folder) return;
+  // Threads and job processes take it from the environment.
+  env.NODE_COMPILE_CACHE ||= `${folder}/launchsafe`;
+  process.getBuiltinModule('node:module').enableCompileCache();
+}
+
 if (parseInt(process.versions.node) < NODE_NEEDED) {
   await relaunch();
 } else {
   Reflect.deleteProperty(process.env, RELAUNCHED);
   if (existsSync(local('../build/parts.js'))) await rebuildCheckout();
+  cacheCompiledCode();
   await import('../dist/cli.js');
 }

@@ -30,10 +30,10 @@ export const stampFile = (part) => path.join(root, 'dist', 'stamps', `${part}.js
 
 /** @param {string} source @returns {string} */
 function describe(source) {
-  const stats = fs.statSync(path.join(root, source), { throwIfNoEntry: false });
+  const stats = fs.statSync(`${root}/${source}`, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return `${source} ${stats?.size} ${stats?.mtimeMs}\n`;
   return fs
-    .readdirSync(path.join(root, source))
+    .readdirSync(`${root}/${source}`)
     .map((name) => describe(`${source}/${name}`))
     .join('');
 }
@@ -46,7 +46,7 @@ export function isStale(part) {
   try {
     /** @type {{ sources: string, outputs: string[] }} */
     const { sources, outputs } = JSON.parse(fs.readFileSync(stampFile(part), 'utf8'));
-    return sources !== fingerprint(part) || !outputs.every((name) => fs.existsSync(path.join(root, 'dist', name)));
+    return sources !== fingerprint(part) || !outputs.every((name) => fs.existsSync(`${root}/dist/${name}`));
   } catch {
     return true;
   }

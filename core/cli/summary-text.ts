@@ -1,29 +1,28 @@
-import { counted, printable } from '../diagnostics/diagnostic.ts';
+import { counted, grouped, printable } from '../diagnostics/diagnostic.ts';
 import { lengthText } from '../flow/notices.ts';
 import { type Figures, finalFigures, type Quality, type Summary } from '../flow/result.ts';
 import { METRICS } from '../safety/metrics/index.ts';
 import { limitsText } from '../safety/metrics/parameters.ts';
 
-const whole = (value: number) => value.toLocaleString('en-US');
-const fixed = (value: number) => value.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const fixed = (value: number) => grouped((Math.round(Number(`${value.toFixed(12)}e2`)) / 100).toFixed(2));
 
 const ROWS: [string, (figures: Figures) => string][] = [
-  ['patterns', (figures) => whole(figures.patterns)],
-  ['long endpoints', (figures) => whole(figures.longEndpoints)],
-  ['risky patterns', (figures) => whole(figures.riskyPatterns)],
-  ['risky endpoints', (figures) => whole(figures.riskyEndpoints)],
-  ['  of them compared', (figures) => whole(figures.unmaskedRiskyEndpoints)],
+  ['patterns', (figures) => grouped(figures.patterns)],
+  ['long endpoints', (figures) => grouped(figures.longEndpoints)],
+  ['risky patterns', (figures) => grouped(figures.riskyPatterns)],
+  ['risky endpoints', (figures) => grouped(figures.riskyEndpoints)],
+  ['  of them compared', (figures) => grouped(figures.unmaskedRiskyEndpoints)],
   ['mean WSA', (figures) => fixed(figures.meanWsa)],
-  ['peak WSA', (figures) => whole(figures.peakWsa)],
+  ['peak WSA', (figures) => grouped(figures.peakWsa)],
   ['mean clock WSA', (figures) => fixed(figures.meanClockWsa)],
-  ['all faults', (figures) => whole(figures.totalFaults)],
-  ['  DT safely detected', (figures) => whole(figures.safelyDetectedFaults)],
+  ['all faults', (figures) => grouped(figures.totalFaults)],
+  ['  DT safely detected', (figures) => grouped(figures.safelyDetectedFaults)],
 ];
 
 const QUALITY_ROWS: [string, (quality: Quality) => string][] = [
-  ['  UD undetectable', ({ classes }) => whole(classes.UD)],
-  ['  AU untestable here', ({ classes }) => whole(classes.AU)],
-  ['  ND not detected', ({ classes }) => whole(classes.ND)],
+  ['  UD undetectable', ({ classes }) => grouped(classes.UD)],
+  ['  AU untestable here', ({ classes }) => grouped(classes.AU)],
+  ['  ND not detected', ({ classes }) => grouped(classes.ND)],
   ['fault coverage DT/all', ({ faultCoverage }) => `${fixed(faultCoverage)}%`],
   ['test coverage DT/(all-UD)', ({ testCoverage }) => `${fixed(testCoverage)}%`],
   ['bridging estimate', ({ bce }) => `${fixed(bce)}%`],
@@ -47,15 +46,15 @@ function verdictLine(summary: Summary): string {
 }
 
 function outcomeLines({ kind, repair, topUp, lostFaults, originalDetectedFaults }: Summary): string[] {
-  const loss = `${whole(lostFaults)} of the input's ${counted(originalDetectedFaults, 'detected fault')}`;
+  const loss = `${grouped(lostFaults)} of the input's ${counted(originalDetectedFaults, 'detected fault')}`;
   if (!repair) return kind === 'check' ? [`Masking alone would lose ${loss}.`, ''] : [];
   const lines = [
-    `Rescued  ${whole(repair.calmed)} by lower activity, ${whole(repair.desensitized)} by no longer sensitizing the long path`,
-    `Masked   ${counted(repair.masked, 'endpoint')}${repair.unavoidable ? `, ${whole(repair.unavoidable)} of them proven unavoidable` : ''}`,
+    `Rescued  ${grouped(repair.calmed)} by lower activity, ${grouped(repair.desensitized)} by no longer sensitizing the long path`,
+    `Masked   ${counted(repair.masked, 'endpoint')}${repair.unavoidable ? `, ${grouped(repair.unavoidable)} of them proven unavoidable` : ''}`,
   ];
   if (topUp?.lostToMasks) {
     lines.push(
-      `Won back ${counted(topUp.fitted, 'fault')} in free bits, ${whole(topUp.inAddedPatterns)} in ${counted(topUp.addedPatterns, 'added pattern')}${topUp.duplicated ? ` (${whole(topUp.duplicated)} by duplication)` : ''}`,
+      `Won back ${counted(topUp.fitted, 'fault')} in free bits, ${grouped(topUp.inAddedPatterns)} in ${counted(topUp.addedPatterns, 'added pattern')}${topUp.duplicated ? ` (${grouped(topUp.duplicated)} by duplication)` : ''}`,
     );
   }
   if (kind === 'signoff')

@@ -70,6 +70,7 @@ export class Annotator implements SdfSink {
   }
 
   cell(name: string, cellType: string, line: number): void {
+    if (name === '') return;
     const instance = this.instanceNamed(name, line);
     if (instance === NONE) return;
     const actual = this.design.netlist.instanceCells[instance];

@@ -1,4 +1,4 @@
-import { counted, type Diagnostic, warning } from '../diagnostics/diagnostic.ts';
+import { counted, grouped, type Diagnostic, warning } from '../diagnostics/diagnostic.ts';
 import { PatternCode } from '../patterns/codes.ts';
 import { countUnspecified } from '../patterns/stimuli.ts';
 import { needsLongPaths } from '../safety/metrics/parameters.ts';
@@ -7,7 +7,7 @@ import type { Loaded } from './load.ts';
 import type { DesignSummary, Figures, Summary } from './result.ts';
 
 export const lengthText = (length: number, { delays }: Pick<DesignSummary, 'delays'>) =>
-  delays !== 'unit' ? `${length.toLocaleString('en-US')} ps` : counted(length, 'cell');
+  delays !== 'unit' ? `${grouped(length)} ps` : counted(length, 'cell');
 
 /** What limits the worth of a verdict. `final` is the set that the verdict is about. */
 export function verdictNotices(

@@ -1,5 +1,6 @@
 import { counted, grouped } from '../../diagnostics/diagnostic.ts';
 import { OPEN, SEMICOLON } from '../text/design-scanner.ts';
+import { ABSENT, NameTable } from '../text/name-table.ts';
 import { Vocabulary } from '../text/names.ts';
 import { form } from '../text/scanner.ts';
 import type { Source } from '../text/source.ts';
@@ -49,7 +50,7 @@ class DefReader {
     lines: [],
   };
   private readonly seen = new Set<string>();
-  private readonly listed = new Set<string>();
+  private readonly listed = new NameTable(this.layout.names);
   private readonly words = new Vocabulary();
   /** The file's own divider and bus brackets, where they are not `/`, `[` and `]`. */
   private readonly spellings = new Map<string, string>();
@@ -177,8 +178,9 @@ class DefReader {
 
   private list(name: string, cell: string, line: number): void {
     const { layout, listed } = this;
-    if (listed.size === listed.add(name).size) {
-      const message = `component ${name} is already listed on line ${layout.lines[layout.names.indexOf(name)]}`;
+    const earlier = listed.enter(name, layout.names.length);
+    if (earlier !== ABSENT) {
+      const message = `component ${name} is already listed on line ${layout.lines[earlier]}`;
       this.lexer.fail(DefCode.duplicate, message, 'Remove one.', line);
     }
     layout.names.push(name);

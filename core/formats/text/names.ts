@@ -1,7 +1,9 @@
 import { FileCode } from '../../diagnostics/codes.ts';
 import { fail, type Location } from '../../diagnostics/diagnostic.ts';
+import { ABSENT, NameTable } from './name-table.ts';
 
 const SUPPLY = /^(?:[ad]?(?:vdd|vss|vcc|gnd)\w*|vpwr\w*|vgnd|vpb|vnb|vnw|vpw|vbp|vbn|vpp|vbb|kapwr|lowlvpwr)!?$/i;
+const NOT_CANONICAL = /[\\"\s.|<>()]|^\//;
 const USUAL: Record<string, string> = { '.': '/', '|': '/', '<': '[', '>': ']', '(': '[', ')': ']' };
 
 /** Whether a pin is named as power, ground and well pins usually are. */
@@ -9,7 +11,7 @@ export const isSupplyName = (pin: string) => SUPPLY.test(pin);
 
 /** The same for every spelling of a name: without escapes, quotes and blanks, with `/` and `[]` as its marks. */
 export const canonicalName = (name: string) =>
-  name.replace(/[\\"\s.|<>()]/g, (mark) => USUAL[mark] ?? '').replace(/^\//, '');
+  NOT_CANONICAL.test(name) ? name.replace(/[\\"\s.|<>()]/g, (mark) => USUAL[mark] ?? '').replace(/^\//, '') : name;
 
 /** Equal text that does not keep alive a longer string that it was cut from. V8 copies only what is shorter than 13. */
 export const detached = (text: string) => (text.length < 13 ? text : [text[0], text.slice(1)].join(''));
@@ -33,33 +35,42 @@ export class Vocabulary {
 /** Finds the netlist's names under the spellings that SDF, DEF and STIL give them. */
 export class NameIndex {
   private readonly names: readonly string[];
-  private readonly exact = new Map<string, number>();
-  /** Built on the first miss. A canonical name has a second entry where two names share it. */
-  private loose?: { first: Map<string, number>; second: Map<string, number> };
+  private readonly exact: NameTable;
+  /** Built on the first miss. Where names share a canonical one, the table has the last, and `firsts` the first. */
+  private loose?: { table: NameTable; firsts: Map<string, number> };
 
   constructor(names: readonly string[]) {
     this.names = names;
-    for (let index = 0; index < names.length; index++) this.exact.set(names[index], index);
+    this.exact = new NameTable(names);
+    for (let index = 0; index < names.length; index++) this.exact.enter(names[index], index);
   }
 
   /** The name that is spelled just so, or else the only one that it can be. Refuses a spelling that fits two. */
   find(spelling: string, at: Location): number | undefined {
-    const exact = this.exact.get(spelling);
-    if (exact !== undefined) return exact;
-    const { first, second } = (this.loose ??= this.indexLoosely());
+    const exact = this.exact.find(spelling);
+    return exact === ABSENT ? this.findLoosely(spelling, at) : exact;
+  }
+
+  private findLoosely(spelling: string, at: Location): number | undefined {
+    const { table, firsts } = (this.loose ??= this.indexLoosely());
     const key = canonicalName(spelling);
-    const [found, rival] = [first.get(key), second.get(key)];
-    if (found === undefined || rival === undefined) return found;
-    return ambiguousName(spelling, this.names[found], this.names[rival], at);
+    const last = table.find(key);
+    if (last === ABSENT) return undefined;
+    const first = firsts.get(key);
+    return first === undefined ? last : ambiguousName(spelling, this.names[first], this.names[last], at);
   }
 
   private indexLoosely() {
-    const [first, second] = [new Map<string, number>(), new Map<string, number>()];
-    this.names.forEach((name, index) => {
-      const key = canonicalName(name);
-      (first.has(key) ? second : first).set(key, index);
+    const { names, exact } = this;
+    const firsts = new Map<string, number>();
+    if (exact.size === names.length && !names.some((name) => NOT_CANONICAL.test(name))) return { table: exact, firsts };
+    const keys = names.map(canonicalName);
+    const table = new NameTable(keys);
+    keys.forEach((key, index) => {
+      const earlier = table.enter(key, index);
+      if (earlier !== ABSENT && !firsts.has(key)) firsts.set(key, earlier);
     });
-    return { first, second };
+    return { table, firsts };
   }
 }
 

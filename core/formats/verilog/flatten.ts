@@ -1,4 +1,5 @@
 import { fail, grouped } from '../../diagnostics/diagnostic.ts';
+import { ABSENT, NameTable } from '../text/name-table.ts';
 import { bindModule, type BoundModule } from './bind.ts';
 import { VerilogCode } from './codes.ts';
 import type { Definitions } from './definitions.ts';
@@ -155,9 +156,9 @@ function dissolve(top: Module, plans: Map<Module, Plan>): Netlist {
 
 /** An escaped name may hold a slash, and so be the flattened name of another instance. */
 function refuseEqualNames(netlist: Netlist): void {
-  const seen = new Set<string>();
+  const seen = new NameTable(netlist.instanceNames);
   netlist.instanceNames.forEach((name, instance) => {
-    if (seen.size < seen.add(name).size) return;
+    if (seen.enter(name, instance) === ABSENT) return;
     const message = `two instances are both named ${name} once the hierarchy is flattened`;
     fail(VerilogCode.duplicateInstance, message, 'Rename one of them.', instanceLocation(netlist, instance));
   });

@@ -1,3 +1,4 @@
+import { ABSENT, NameTable } from '../text/name-table.ts';
 import { detached, interned, Vocabulary } from '../text/names.ts';
 import { form } from '../text/scanner.ts';
 import { VerilogCode } from './codes.ts';
@@ -29,7 +30,7 @@ export class InstanceReader {
   private readonly nets: NetTable;
   private readonly expressions: ExpressionReader;
   private readonly parameters: Parameters;
-  private readonly names = new Set<string>();
+  private readonly names: NameTable;
   private readonly words = new Vocabulary();
   /** The last instance to connect a pin of each name. */
   private readonly lastUse = new Map<string, { pin: string; instance: number }>();
@@ -44,6 +45,7 @@ export class InstanceReader {
     this.lexer = lexer;
     this.module = module;
     this.nets = nets;
+    this.names = new NameTable(module.netlist.instanceNames);
     this.expressions = expressions;
     this.parameters = parameters;
   }
@@ -88,9 +90,9 @@ export class InstanceReader {
   private add(name: string, cell: string, file: string, line: number): number {
     const { module, names } = this;
     const { netlist } = module;
-    if (names.size === names.add(name).size) {
-      const earlier = netlist.instanceLines[netlist.instanceNames.indexOf(name)];
-      const message = `instance ${name} is already defined on line ${earlier}`;
+    const earlier = names.enter(name, netlist.instanceNames.length);
+    if (earlier !== ABSENT) {
+      const message = `instance ${name} is already defined on line ${netlist.instanceLines[earlier]}`;
       this.lexer.fail(VerilogCode.duplicateInstance, message, 'Give each instance its own name.', line);
     }
     if (file !== netlist.file) netlist.instanceFiles ??= netlist.instanceNames.map(() => netlist.file);

@@ -1,4 +1,5 @@
 import { counted } from '../../diagnostics/diagnostic.ts';
+import { form } from '../text/scanner.ts';
 import { VerilogCode } from './codes.ts';
 import { ExpressionReader, fitBits } from './expression.ts';
 import { InstanceReader } from './instances.ts';
@@ -8,7 +9,7 @@ import { emptyNetlist, ONE_NET, type Port, ZERO_NET } from './netlist.ts';
 import { type BitBudget, NetTable, type Range, type Signal, widthOf } from './nets.ts';
 import { Parameters } from './parameters.ts';
 import type { Module } from './parsed-module.ts';
-import { refuseNonStructural } from './refusals.ts';
+import { REFUSED_WORDS, refuseNonStructural } from './refusals.ts';
 
 type Direction = Port['direction'];
 
@@ -20,6 +21,9 @@ const ITEM_KEYWORDS = new Set([
   ...NET_TYPES,
 ]);
 const NET_MODIFIERS = ['signed', 'scalared', 'vectored'];
+
+/** After `wire`: one plain name, up to its semicolon. */
+const USUAL_WIRE = form`[\x20\t]+(?!(?:${[...NET_MODIFIERS, ...REFUSED_WORDS].join('|')}) ;)([A-Za-z_][\w$]*) (?=;)`;
 
 interface Declaration {
   direction: Direction | undefined;
@@ -162,6 +166,11 @@ export class ModuleReader {
 
   private declarations(): void {
     const { lexer } = this;
+    const usual = lexer.is('wire') ? lexer.match(USUAL_WIRE) : null;
+    if (usual) {
+      this.nets.define(usual[1], undefined, lexer.line);
+      return lexer.advance();
+    }
     const declaration = this.declarationHead();
     do {
       const { line } = lexer;

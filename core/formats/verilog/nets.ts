@@ -1,3 +1,4 @@
+import { ABSENT, NameTable } from '../text/name-table.ts';
 import { detached } from '../text/names.ts';
 import { VerilogCode } from './codes.ts';
 import { JoinedNets } from './joined-nets.ts';
@@ -57,10 +58,12 @@ export class BitBudget {
 /** The signals of one module, and which of their bits are joined into one net. */
 export class NetTable extends JoinedNets {
   private readonly assigned = new Set<number>();
-  /** By name. What else is known of a signal is by this number, since a million objects would be slow to collect. */
-  private readonly firstNets = new Map<string, number>();
-  private readonly ranges: (Range | undefined)[] = [undefined, undefined];
+  /** For each net, its signal's name and the line that declares it: a million objects would be slow to collect. */
+  private readonly signalNames = ['', ''];
   private readonly lines = [0, 0];
+  private readonly firstNets = new NameTable(this.signalNames);
+  /** By a bus's first net. */
+  private readonly ranges = new Map<number, Range>();
   private readonly lexer: VerilogLexer;
   private readonly budget: BitBudget;
 
@@ -72,8 +75,8 @@ export class NetTable extends JoinedNets {
 
   /** A name may be declared again with the same range, as a port and then as a wire. */
   define(name: string, range: Range | undefined, line: number): Signal {
-    const firstNet = this.firstNets.get(name) ?? this.addSignal(name, range, line);
-    const known = { firstNet, range: this.ranges[firstNet], line: this.lines[firstNet] };
+    const firstNet = this.findOrAdd(name, range, line);
+    const known = { firstNet, range: this.ranges.get(firstNet), line: this.lines[firstNet] };
     if (known.range?.left === range?.left && known.range?.right === range?.right) return known;
     const message = `${name} is ${describe(range)} here but ${describe(known.range)} on line ${known.line}`;
     return this.lexer.fail(VerilogCode.redeclared, message, 'Declare it with one range, before it is used.', line);
@@ -88,14 +91,18 @@ export class NetTable extends JoinedNets {
 
   /** The leftmost of those nets. */
   firstOf(name: string, part: Range | undefined, line: number): number {
-    const known = this.firstNets.get(name);
-    const first = part ? this.firstOfPart(name, known, part, line) : (known ?? this.addSignal(name, undefined, line));
+    const first = part ? this.firstOfPart(name, part, line) : this.findOrAdd(name, undefined, line);
     this.budget.spend(this.widthAt(first, part));
     return first;
   }
 
   widthAt(first: number, part: Range | undefined): number {
-    return widthOf(part ?? this.ranges[first]);
+    return widthOf(part ?? this.ranges.get(first));
+  }
+
+  private findOrAdd(name: string, range: Range | undefined, line: number): number {
+    const known = this.firstNets.find(name);
+    return known === ABSENT ? this.addSignal(name, range, line) : known;
   }
 
   private addSignal(written: string, range: Range | undefined, line: number): number {
@@ -108,10 +115,11 @@ export class NetTable extends JoinedNets {
     }
     for (let bit = 0; bit < width; bit++) {
       this.add(range ? `${name}[${range.left + (range.left > range.right ? -bit : bit)}]` : name);
-      this.ranges.push(range);
+      this.signalNames.push(name);
       this.lines.push(line);
     }
-    this.firstNets.set(name, firstNet);
+    this.firstNets.enter(name, firstNet);
+    if (range) this.ranges.set(firstNet, range);
     return firstNet;
   }
 
@@ -125,13 +133,14 @@ export class NetTable extends JoinedNets {
     if (value !== UNCONNECTED && !this.join(target, value)) refuse('the constants 0 and 1 are joined');
   }
 
-  private firstOfPart(name: string, firstNet: number | undefined, part: Range, line: number): number {
+  private firstOfPart(name: string, part: Range, line: number): number {
     const refuse = (problem: string) => {
       const message = `${name}${part.left === part.right ? `[${part.left}]` : describe(part)} ${problem}`;
       return this.lexer.fail(VerilogCode.badSelect, message, 'Correct the index or the declaration.', line);
     };
-    const range = firstNet === undefined ? undefined : this.ranges[firstNet];
-    if (firstNet === undefined || !range) return refuse(`selects from ${name}, which is not declared as a bus`);
+    const firstNet = this.firstNets.find(name);
+    const range = this.ranges.get(firstNet);
+    if (!range) return refuse(`selects from ${name}, which is not declared as a bus`);
     const step = range.left > range.right ? -1 : 1;
     const [from, to] = [(part.left - range.left) * step, (part.right - range.left) * step];
     if (Math.min(from, to) < 0 || Math.max(from, to) >= widthOf(range)) refuse(`lies outside ${describe(range)}`);
