@@ -112,5 +112,6 @@ export function stageExport(
 ) {
   const { file } = loaded.test.protocol;
   const written = loaded.spelled?.transform.undo(patterns) ?? patterns;
-  return stageVerified(pool, loaded, destination, (write) => rewritePatterns(file, written, write), isWaived);
+  const { outline } = testAsWritten(loaded);
+  return stageVerified(pool, loaded, destination, (write) => rewritePatterns(file, written, write, outline), isWaived);
 }

@@ -11,6 +11,7 @@ import { interpret as interpretStil } from './stil/interpreter.ts';
 import { readStil } from './stil/read.ts';
 import { rewriteStil } from './stil/rewrite.ts';
 import type { Interpreter } from './tester/cutter.ts';
+import type { Outline } from './tester/outline.ts';
 import type { Conversion } from './tester/plates.ts';
 import { interpret as interpretWgl } from './wgl/interpreter.ts';
 import { readWgl } from './wgl/read.ts';
@@ -23,7 +24,7 @@ export interface PatternFormat {
   fileName: string;
   read(source: Source, notify: Notify): ScanTest;
   /** Writes `source` again as one file, changed only where `patterns` differ from its own. */
-  rewrite(source: Source, patterns: PatternSet, write: Sink): void;
+  rewrite(source: Source, patterns: PatternSet, write: Sink, outline?: Outline): void;
   /** The other files that reading `source` opens. */
   includes(source: Source): string[];
   /** Runs a file as a tester would. */
@@ -72,10 +73,10 @@ function encodedLike(file: string, write: Sink): Sink {
   };
 }
 
-/** Writes a pattern file again with other data, in its own format and encoding. */
-export function rewritePatterns(file: string, patterns: PatternSet, write: Sink): void {
+/** Writes a pattern file again with other data, in its own format and encoding. The `outline` from reading it saves a pass. */
+export function rewritePatterns(file: string, patterns: PatternSet, write: Sink, outline?: Outline): void {
   const source = fileSource(file);
-  formatOf(source).rewrite(source, patterns, encodedLike(file, write));
+  formatOf(source).rewrite(source, patterns, encodedLike(file, write), outline);
 }
 
 /** What the export of a pattern file is called; new patterns, which have none, are STIL. */

@@ -1,4 +1,5 @@
 import type { Pattern, Protocol, Shape } from './pattern.ts';
+import type { Outline } from './tester/outline.ts';
 
 /** A pattern at two bits a value, as it is stored and sent to other threads. Never changed, so sets can share it. */
 export interface PackedPattern {
@@ -98,4 +99,6 @@ export class PatternSet {
 export interface ScanTest {
   protocol: Protocol;
   patterns: PatternSet;
+  /** Present if it was read from a file. */
+  outline?: Outline;
 }

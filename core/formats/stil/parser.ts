@@ -2,11 +2,7 @@ import { FileCode } from '../../diagnostics/codes.ts';
 import { fail, type Location } from '../../diagnostics/diagnostic.ts';
 import type { Source } from '../text/source.ts';
 import { malformed, overLimit, quote, truncated, unsupported } from './codes.ts';
-import { type Token, Tokenizer, type VectorData } from './tokenizer.ts';
-
-export interface Assignment extends VectorData, Location {
-  target: Token;
-}
+import { type Assignment, type Token, Tokenizer } from './tokenizer.ts';
 
 /** Every STIL statement has one form: labels, tokens, then a semicolon or a block. */
 export interface Statement extends Location {
@@ -164,8 +160,10 @@ export class Parser implements Disposable {
   }
 
   private readAssignments(statement: Statement): void {
-    let target = this.nextInside(statement);
-    for (; !isSymbol(target, '}'); target = this.nextInside(statement)) {
+    for (;;) {
+      for (let usual; (usual = this.tokenizer.usualAssignment());) statement.assignments.push(usual);
+      const target = this.nextInside(statement);
+      if (isSymbol(target, '}')) return void (statement.end = target.end);
       const at = { file: this.file, line: target.line };
       const sign = this.nextInside(statement);
       if (isSymbol(target, '@')) unsupported('events outside the cycle (@)', 'Export cyclized patterns.', at);
@@ -174,6 +172,5 @@ export class Parser implements Disposable {
       const { segments, length, start, body, end } = this.tokenizer.data();
       statement.assignments.push({ file: at.file, line: at.line, target, segments, length, start, body, end });
     }
-    statement.end = target.end;
   }
 }

@@ -1,5 +1,5 @@
 import type { Location } from '../../diagnostics/diagnostic.ts';
-import { byteClass, END, NOT_LINE_END, Scanner, SPACE } from '../text/scanner.ts';
+import { byteClass, END, form, NOT_LINE_END, Scanner, SPACE } from '../text/scanner.ts';
 import type { Source } from '../text/source.ts';
 import { malformed, overLimit, quote, truncated, unsupported } from './codes.ts';
 
@@ -37,6 +37,10 @@ export interface VectorData {
   end: number;
 }
 
+export interface Assignment extends VectorData, Location {
+  target: Token;
+}
+
 export const MAX_DATA_CHARACTERS = 1 << 24;
 const WORD = byteClass(/[\w.]/);
 const DIGIT = byteClass(/\d/);
@@ -48,6 +52,9 @@ const IN_EXPRESSION = byteClass(/[^']/);
 const IN_INDEX = byteClass(/[^\]\r\n]/);
 const [QUOTE, APOSTROPHE, SLASH, STAR, BACKSLASH, SEMICOLON, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET] =
   Buffer.from(`"'/*\\;{}[`);
+
+/** A name in quotes, and characters without flags or blanks. */
+const USUAL_ASSIGNMENT = form`~"([\w$[\]/.]+)"=([A-Za-z0-9]+);`;
 
 /** Splits STIL into tokens. Comments and annotations count as white space. */
 export class Tokenizer implements Disposable {
@@ -66,6 +73,27 @@ export class Tokenizer implements Disposable {
       const token = this.read();
       if (token.kind !== 'word' || token.text !== 'Ann' || !this.skipAnnotation()) return token;
     }
+  }
+
+  /** A whole assignment, if one of the usual form comes next. */
+  usualAssignment(): Assignment | undefined {
+    const { scanner } = this;
+    const found = scanner.match(USUAL_ASSIGNMENT);
+    if (!found) return undefined;
+    const { file, line } = scanner;
+    const name = found[1];
+    const end = scanner.offset - ';'.length;
+    const start = end - found[2].length;
+    const after = start - '='.length;
+    const target: Token = {
+      kind: 'string',
+      text: name,
+      index: undefined,
+      line,
+      start: after - name.length - 2,
+      end: after,
+    };
+    return { file, line, target, segments: [{ text: found[2] }], length: undefined, start, body: start, end };
   }
 
   /** Reads what follows an `=` in a vector, through its semicolon. */

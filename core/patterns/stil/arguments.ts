@@ -68,9 +68,12 @@ export class Arguments {
 
   /** The scan data that a Shift block takes from a slot, and the signal that it is for. */
   streamOf(slot: number): [number, Stream] | undefined {
-    const [own, port, cursor] = [this.data[slot], this.ports.get(slot), this.cursor[slot]];
+    const own = this.data[slot];
+    const port = this.ports.get(slot);
     if (!own || !port) return undefined;
-    const [from, taken, stride] = [Math.max(0, -cursor), Math.max(0, cursor), this.stride[slot]];
+    const from = Math.max(0, 0 - this.cursor[slot]);
+    const taken = Math.max(0, this.cursor[slot]);
+    const stride = this.stride[slot];
     const count = Math.max(0, Math.min(this.shifts - from, this.count[slot] - taken));
     const { characters, position } = own;
     return [
@@ -82,8 +85,9 @@ export class Arguments {
   private alignScanData({ shifted, takes }: Routine, call: Location): void {
     const { signals, count } = this;
     this.data.forEach((own, slot) => {
+      if (!own) return;
       const port = this.ports.get(slot);
-      if (!own || (!port && shifted[slot] === 0)) return;
+      if (!port && shifted[slot] === 0) return;
       if (!port) refuseProtocol(`scan data for ${signals.quoted(slot)}, which is on no scan chain`, call);
       if (shifted[slot] === 0) refuseProtocol(`unshifted data for ${signals.quoted(slot)}`, own);
       if (count[slot] < port.length || count[slot] - takes[slot] > this.longest) {

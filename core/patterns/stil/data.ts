@@ -1,8 +1,8 @@
 // Vector data: from the way it is written to waveform characters, and back.
 import { fail, type Location } from '../../diagnostics/diagnostic.ts';
 import { malformed, overLimit, quote, StilCode, wrongLength } from '../../formats/stil/codes.ts';
-import type { Assignment } from '../../formats/stil/parser.ts';
-import { MAX_DATA_CHARACTERS, type Segment } from '../../formats/stil/tokenizer.ts';
+import { type Assignment, MAX_DATA_CHARACTERS, type Segment } from '../../formats/stil/tokenizer.ts';
+import { detached } from '../../formats/text/names.ts';
 import type { ScanChain } from '../pattern.ts';
 import type { Editable } from '../tester/edit.ts';
 import type { Signals, WfcMap } from './signals.ts';
@@ -64,11 +64,20 @@ function decodeNumber(
   return { ...segment, text: characters, length, number: { alphabet, width, bits, skip, isHex } };
 }
 
+/** What the left side of an assignment stands for. */
+interface Target {
+  members: number[];
+  attributes: ReturnType<Signals['attributesOf']>;
+  /** The length of the chain, for a scan port. */
+  chain: number | undefined;
+}
+
 /** Decodes assignments, and gives each character a position of its own. */
 export class Decoder {
   position = 0;
   private readonly signals: Signals;
   private readonly chainLengths = new Map<number, number>();
+  private readonly targets = new Map<string, Target>();
 
   constructor(signals: Signals, chains: ScanChain[]) {
     this.signals = signals;
@@ -77,15 +86,24 @@ export class Decoder {
     }
   }
 
-  decode(assignment: Assignment, isArgument: boolean): Data {
-    const { signals } = this;
-    const { target, segments, file, line } = assignment;
+  private resolve(assignment: Assignment): Target {
+    const { signals, chainLengths, targets } = this;
+    const { target } = assignment;
+    const isPlain = target.kind !== 'expression' && target.index === undefined;
+    const known = isPlain ? targets.get(target.text) : undefined;
+    if (known) return known;
     const members = signals.resolve(target, assignment);
-    const attributes = signals.attributesOf(target);
+    const [only] = members;
     const chain =
-      members.length === 1
-        ? (this.chainLengths.get(members[0]) ?? this.chainLengths.get(signals.asOutput(members[0])))
-        : undefined;
+      members.length === 1 ? (chainLengths.get(only) ?? chainLengths.get(signals.asOutput(only))) : undefined;
+    const resolved = { members, attributes: signals.attributesOf(target), chain };
+    if (isPlain) targets.set(detached(target.text), resolved);
+    return resolved;
+  }
+
+  decode(assignment: Assignment, isArgument: boolean): Data {
+    const { target, segments, file, line } = assignment;
+    const { members, attributes, chain } = this.resolve(assignment);
     const wanted = assignment.length ?? (isArgument ? (attributes.length ?? chain) : undefined) ?? members.length;
     const data: Data = {
       assignment,
@@ -95,6 +113,7 @@ export class Decoder {
       position: this.position,
       joinsFrom: Infinity,
       mapsFrom: Infinity,
+      edited: undefined,
       file,
       line,
     };

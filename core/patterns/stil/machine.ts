@@ -123,7 +123,7 @@ export class Machine {
       if (state.held[signal] !== UNSET) refuseProtocol('scan data on a signal that F holds', this.statement);
       if (each.map) refuseProtocol('scan data that a Shift block maps or joins', this.statement);
       const stream = this.arguments.streamOf(slot);
-      if (stream) streams.set(...stream);
+      if (stream) streams.set(stream[0], stream[1]);
       this.set(state, signal, this.padding.characters[signal], this.padding.origins[signal]);
       // A bidirectional scan-out must not be driven while it is compared.
       if (stream && stream[0] === twin[signal]) this.set(state, signal, UNSET, PROTOCOL);

@@ -5,8 +5,16 @@ import type { Sink } from '../../platform/files.ts';
 import type { PatternSet } from '../pattern-set.ts';
 import { withRoomFor } from '../tester/append.ts';
 import { editing, Edits, finalCharacters } from '../tester/edit.ts';
+import { type Outline, outlineOf } from '../tester/outline.ts';
 import { type Data, respell } from './data.ts';
 import { type Implied, interpret } from './interpreter.ts';
+
+/** Edited data whose text is just its characters. */
+function isBare(data: Data | Implied): data is Data & { edited: Buffer } {
+  if ('names' in data || !data.edited || data.mapped || data.pieces.length > 1 || data.pieces[0].number) return false;
+  const { start, end, segments } = data.assignment;
+  return end - start === data.edited.length && segments.length === 1;
+}
 
 /** Copies a tape to a sink, with its vector data changed. */
 class DataWriter {
@@ -33,6 +41,12 @@ class DataWriter {
     const { tape, write } = this;
     [this.older, this.changed] = [this.changed, new Map()];
     for (const data of this.edits.take((each) => ('names' in each ? each.offset : each.assignment.start) < end)) {
+      if (!this.flat && isBare(data)) {
+        tape.play(data.assignment.start, write);
+        tape.play(data.assignment.end);
+        write(data.edited);
+        continue;
+      }
       const characters = finalCharacters(data);
       if ('names' in data) this.insert(data, characters);
       if (characters === data.characters) continue;
@@ -56,9 +70,9 @@ class DataWriter {
  * Writes `source` again, as one file, with the writable stimulus bits and the strobed response bits of `patterns`.
  * Patterns beyond the file's own are appended, and must have appendable shapes.
  */
-export function rewriteStil(source: Source, patterns: PatternSet, write: Sink): void {
+export function rewriteStil(source: Source, patterns: PatternSet, write: Sink, outline?: Outline): void {
   withIncludes(source, (whole) => {
-    const tape = new Tape(withRoomFor(interpret, whole, patterns));
+    const tape = new Tape(withRoomFor(whole, outline ?? outlineOf(interpret, whole), patterns));
     const writer = new DataWriter(tape, write);
     const listener = editing(source, patterns, writer.edits, (end) => writer.flush(end));
     interpret(tape.source, { ...listener, data: (data) => writer.add(data) });

@@ -3,8 +3,8 @@ import { fail } from '../../diagnostics/diagnostic.ts';
 import { Tape } from '../../formats/stil/tape.ts';
 import type { Source } from '../../formats/text/source.ts';
 import type { PatternSet } from '../pattern-set.ts';
-import type { Interpreter, Passage, Span } from './cutter.ts';
-import { type Template, Templates } from './templates.ts';
+import type { Passage, Span } from './cutter.ts';
+import type { Outline, Template } from './outline.ts';
 
 export function failMismatch({ file }: Source): never {
   const message = 'the patterns to export do not fit this file';
@@ -34,25 +34,21 @@ function relabelled(text: Buffer, start: number, labels: Span[], change: (label:
  * The source with just the room that the patterns need. Each takes the place of the file's next pattern of its shape,
  * and those passed over are cut out. When the file's run out, the text of a pattern of the shape is repeated.
  */
-export function withRoomFor(interpret: Interpreter, source: Source, patterns: PatternSet): Source {
-  const templates = new Templates();
+export function withRoomFor(source: Source, outline: Outline, patterns: PatternSet): Source {
   /** The file's patterns that are cut out, or get another number. */
   const moves: { from: number; to?: number; passage: Passage }[] = [];
   let placed = 0;
-  interpret(source, {
-    pattern(pattern) {
-      const fits = placed < patterns.count && patterns.shape(placed).signature === pattern.shape.signature;
-      const from = templates.count;
-      if (!fits || placed !== from) moves.push({ from, to: fits ? placed : undefined, passage: pattern.passage });
-      if (fits) placed++;
-      templates.add(pattern);
-    },
+  outline.patterns.forEach(({ signature, passage }, from) => {
+    const fits = placed < patterns.count && patterns.shape(placed).signature === signature;
+    if (!fits || placed !== from) moves.push({ from, to: fits ? placed : undefined, passage });
+    if (fits) placed++;
   });
-  const { count, last } = templates;
+  const count = outline.patterns.length;
   if (patterns.count === count && moves.length === 0) return source;
-  if (moves[0]?.from === 0 || !last?.closer) return failMismatch(source);
-  const { closer, passage: lastPassage } = last;
-  const usable = templates.usable().sort((a, b) => a.index - b.index);
+  if (moves[0]?.from === 0 || !outline.closer) return failMismatch(source);
+  const { closer } = outline;
+  const lastPassage = outline.patterns[count - 1].passage;
+  const usable = outline.templates.toSorted((a, b) => a.index - b.index);
   const bySignature = new Map(usable.map((template) => [template.shape.signature, template]));
 
   function* extraText(texts: Map<Template, Buffer>): Generator<Uint8Array, void> {

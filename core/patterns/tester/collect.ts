@@ -5,7 +5,7 @@ import { Tape } from '../../formats/stil/tape.ts';
 import type { Source } from '../../formats/text/source.ts';
 import { PatternSet, type ScanTest } from '../pattern-set.ts';
 import type { Interpreter } from './cutter.ts';
-import { Templates } from './templates.ts';
+import { Outliner } from './outline.ts';
 
 /** Reads a whole file into a pattern set. */
 export function collectPatterns(interpret: Interpreter, source: Source, notify: Notify): ScanTest {
@@ -13,7 +13,7 @@ export function collectPatterns(interpret: Interpreter, source: Source, notify: 
   const hash = createHash('sha256');
   const digest = (bytes: Uint8Array) => hash.update(bytes);
   const patterns = new PatternSet();
-  const templates = new Templates();
+  const outliner = new Outliner();
   let last: Location | undefined;
   const { pins, shiftInputs, framing, capturePeriod, floating } = interpret(tape.source, {
     span(span) {
@@ -27,12 +27,13 @@ export function collectPatterns(interpret: Interpreter, source: Source, notify: 
     },
     pattern(pattern) {
       patterns.add(pattern);
-      templates.add(pattern);
+      outliner.add(pattern);
     },
   });
   tape.play(Infinity, digest);
-  for (const { shape } of templates.usable()) shape.appendable = true;
-  if (!templates.last?.parts.unload.given.includes(1)) {
+  const outline = outliner.finish();
+  for (const { shape } of outline.templates) shape.appendable = true;
+  if (!outliner.last?.parts.unload.given.includes(1)) {
     const message = 'the last pattern is never unloaded, so its scan cells are not compared';
     notify(warning(StilCode.noFinalUnload, message, 'Check that the export is complete.', last));
   }
@@ -53,5 +54,5 @@ export function collectPatterns(interpret: Interpreter, source: Source, notify: 
     ...timing,
     ...(floating && { floating }),
   };
-  return { protocol: { ...protocol, digest: hash.digest('hex') }, patterns };
+  return { protocol: { ...protocol, digest: hash.digest('hex') }, patterns, outline };
 }

@@ -6,6 +6,7 @@ import { type Pattern, WRITABLE } from '../pattern.ts';
 import { failMismatch } from './append.ts';
 import type { CycleBits, Site } from './bits.ts';
 import type { FoundPattern, Listener } from './cutter.ts';
+import { type Change, spellLevels } from './levels.ts';
 import { PROTOCOL } from './vector.ts';
 
 /** Data that has been read and not yet written. */
@@ -36,20 +37,12 @@ export class Edits<Data extends Editable> {
     editedOf(data)[index] = character ?? data.characters.charCodeAt(index);
   }
 
-  /** Spells a site's bits as in `after`; those that are as `before` get the file's characters. False if it cannot. */
-  setBits({ count, position, stride, waveforms }: Site, before: Uint8Array, after: Uint8Array, top: number): boolean {
-    const data = this.holding(position);
-    const edited = data ? editedOf(data) : Buffer.alloc(0);
-    const [zero = 0, one = 0, unknown = 0] = waveforms.spelling;
-    const spelling = zero | (one << 8) | (unknown << 16);
-    const { characters = '', position: start = position } = data ?? {};
-    for (let k = 0, index = position - start; k < count; k++, index += stride) {
-      const value = after[top - k];
-      const character = value === before[top - k] ? characters.charCodeAt(index) : (spelling >> (8 * value)) & 0xff;
-      if (character === 0) return false;
-      edited[index] = character;
-    }
-    return true;
+  /** Spells a site's bits, if its data is still pending. Returns how many it could. */
+  setBits(site: Site, change: Change): number {
+    const data = this.holding(site.position);
+    return data
+      ? spellLevels(editedOf(data), data.characters, site.position - data.position, site, change)
+      : site.count;
   }
 
   /** Takes out the data for as long as it `isDone`. */
@@ -91,13 +84,11 @@ function cycleSites({ origins, waveforms }: CycleBits): Site[] {
 
 function edit(edits: Edits<Editable>, found: FoundPattern, wanted: Pattern, file: string): void {
   const apply = (sites: Site[], side: 'stimulus' | 'response', first: number) => {
-    const [before, after] = [found[side], wanted[side]];
+    const change = { before: found[side], after: wanted[side], first };
     for (const site of sites) {
-      const top = first + site.bit;
-      if (edits.setBits(site, before, after, top)) continue;
-      const isLacking = (value: number, bit: number) =>
-        bit <= top && value !== before[bit] && site.waveforms.spelling[value] === undefined;
-      const name = (side === 'stimulus' ? '01NP' : 'LHXP')[after[after.findLastIndex(isLacking)]];
+      const done = edits.setBits(site, change);
+      if (done === site.count) continue;
+      const name = (side === 'stimulus' ? '01NP' : 'LHXP')[change.after[first + site.bit - done]];
       const message = `the export needs a waveform for ${name} that the table in force does not define`;
       fail(StilCode.cannotWrite, message, 'Add it to the waveform table.', { file, line: found.closer?.line });
     }

@@ -2,6 +2,7 @@ import type { Location } from '../../diagnostics/diagnostic.ts';
 import { quote, wrongLength } from '../../formats/stil/codes.ts';
 import { type Framing, PULSE, type ScanChain, scanCellCount, UNKNOWN, ZERO } from '../pattern.ts';
 import { emptyScanBits, hasGap, type ScanBits } from './bits.ts';
+import { readLevels } from './levels.ts';
 import { smallBytes } from './slab.ts';
 import {
   levelOf,
@@ -121,6 +122,7 @@ export class ScanOperation {
     // Only the last shifts leave their bits in the chain.
     const first = this.total - length;
     let previous = PROTOCOL;
+    let filled = 0;
     for (const { vector, depth } of this.shifts) {
       const waveforms = vector.table.signals[signal];
       if (waveforms.latest >= vector.firstRise || this.pins.clocks[signal] === 1) {
@@ -133,6 +135,7 @@ export class ScanOperation {
         this.skip(signal, stream, vector, 0, padding);
         const bit = offset + this.total - 1 - depth - stream.from - padding;
         this.read(load, signal, stream, vector, padding, bit, stream.count - padding);
+        filled = stream.count - padding;
       } else if (position >= this.firstPosition && position !== previous && vector.turns === 1) {
         const bit = offset + this.total - 1 - depth;
         if (depth >= first) setBit(load, bit, vector, signal);
@@ -140,7 +143,7 @@ export class ScanOperation {
       }
       previous = stream ? stream.position + stream.start + (stream.count - 1) * stream.stride : position;
     }
-    if (hasGap(load.given.subarray(offset, offset + length))) {
+    if (filled < length && hasGap(load.given.subarray(offset, offset + length))) {
       wrongLength(`too few shifts with data of their own to fill the chain ${quote(name)}`, this.at);
     }
   }
@@ -155,7 +158,9 @@ export class ScanOperation {
 
   /** A scan-out shows the cell that the shifts so far have brought to it. */
   private readCompare({ vector, depth }: Placed, signal: number, end?: ChainEnd): void {
-    const [value, position, stream] = [vector.values[signal], vector.origins[signal], vector.streams?.get(signal)];
+    const value = vector.values[signal];
+    const position = vector.origins[signal];
+    const stream = vector.streams?.get(signal);
     const refuse = (why: string) => refuseProtocol(`a compare on ${quotedSignal(this.pins, signal)} ${why}`, vector.at);
     const { earliest, latest } = vector.table.signals[signal];
     // A strobe after the clock edge already sees the next cell.
@@ -217,14 +222,15 @@ export class ScanOperation {
     const waveforms = table.signals[signal];
     const { characters, stride } = stream;
     const start = stream.start + from * stride;
-    const done = readLevels(characters, start, stride, waveforms.levels, bits.values, bit, count);
+    const site = { bit, count, position: stream.position + start, stride, waveforms };
+    const done = readLevels(characters, start, site, bits.values);
     if (done < count) {
       const { floats } = waveformOf(this.pins, table, signal, characters.charCodeAt(start + done * stride), stream.at);
       refuseProtocol(`${floats ? 'high impedance' : 'a character that is no level'} in scan data`, stream.at);
     }
     if (count === 0) return;
     bits.given.fill(1, bit - count + 1, bit + 1);
-    bits.sites.push({ bit, count, position: stream.position + start, stride, waveforms });
+    bits.sites.push(site);
   }
 
   /** Checks the characters that only pad a short chain. */
@@ -237,24 +243,6 @@ export class ScanOperation {
       if (!isInput && value !== UNKNOWN) refuseProtocol('a compare past the end of a scan chain', stream.at);
     }
   }
-}
-
-/** Stops at a character that is no level, and returns how many were read. */
-function readLevels(
-  characters: string,
-  start: number,
-  stride: number,
-  levels: Uint8Array,
-  values: Uint8Array,
-  bit: number,
-  count: number,
-): number {
-  for (let k = 0, index = start; k < count; k++, index += stride) {
-    const level = levels[characters.charCodeAt(index)];
-    if (level > UNKNOWN) return k;
-    values[bit - k] = level;
-  }
-  return count;
 }
 
 function setBit(bits: ScanBits, bit: number, { values, origins, table }: Vector, signal: number): void {

@@ -7,6 +7,7 @@ import type { PatternSet } from '../pattern-set.ts';
 import { withRoomFor } from '../tester/append.ts';
 import type { Span } from '../tester/cutter.ts';
 import { editing, Edits, finalCharacters } from '../tester/edit.ts';
+import { type Outline, outlineOf } from '../tester/outline.ts';
 import { flipped, interpret, type RowData, type ScanData } from './interpreter.ts';
 
 type Patch = Span & { change(old: string): string | Buffer };
@@ -73,8 +74,8 @@ class Patches {
 }
 
 /** As `rewriteStil`, for WGL. */
-export function rewriteWgl(source: Source, patterns: PatternSet, write: Sink): void {
-  const roomy = withRoomFor(interpret, source, patterns);
+export function rewriteWgl(source: Source, patterns: PatternSet, write: Sink, outline?: Outline): void {
+  const roomy = withRoomFor(source, outline ?? outlineOf(interpret, source), patterns);
   const [edits, patches] = [new Edits<RowData | ScanData>(), new Patches()];
   const listener = editing(source, patterns, edits, (end) => {
     for (const data of edits.take((each) => ('state' in each ? each.reference : each).start < end)) patches.add(data);
