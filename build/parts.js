@@ -5,7 +5,7 @@ import path from 'node:path';
 export const root = path.resolve(import.meta.dirname, '..');
 
 const SOURCES = {
-  kernels: ['core/sim/kernels', 'build/compile/kernels.ts'],
+  kernels: ['core/sim/kernels', 'core/atpg/kernels', 'build/compile/kernels.ts'],
   engine: ['core', 'build/compile/scripts.ts', 'package.json'],
   electron: ['core', 'electron', 'build/compile/scripts.ts', 'package.json'],
   renderer: [

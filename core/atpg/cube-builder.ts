@@ -4,9 +4,8 @@ import { UNKNOWN } from '../patterns/pattern.ts';
 import { Random } from '../platform/random.ts';
 import type { Model } from '../safety/model.ts';
 import { CubeEncoder, EncodableSolver, entanglementOf } from './encodable.ts';
-import { Implication } from './implication.ts';
-import { Justifier, type Outcome } from './justifier.ts';
-import { Miter } from './miter.ts';
+import { Implication, type Justification, type Outcome } from './implication.ts';
+import { Miter, roomForMiter } from './miter.ts';
 import { SatSolver } from './sat.ts';
 import { literalIn, type TestSpace, Unrolling } from './unrolling.ts';
 
@@ -22,6 +21,8 @@ export interface SearchLimits {
   oneEndpoint: number;
   allEndpoints: number;
   sat: number;
+  /** Gives up proofs for speed: see Justification. */
+  narrow?: boolean;
 }
 
 export interface SearchOptions {
@@ -38,7 +39,6 @@ export class CubeBuilder {
   readonly miter: Miter;
   readonly cube: number[] = [];
   private readonly model: Model;
-  private readonly justifier: Justifier;
   /** For each length of the cube, the size of the trail. */
   private readonly trailSizes = [0];
   /** Only where the cube implies further cells through a decompressor. It then holds those too. */
@@ -47,9 +47,8 @@ export class CubeBuilder {
   constructor(model: Model, space: TestSpace) {
     this.model = model;
     this.unrolling = new Unrolling(model, space);
-    this.state = new Implication(this.unrolling.graph);
+    this.state = new Implication(this.unrolling.graph, roomForMiter(model.circuit));
     this.miter = new Miter(model.circuit, this.unrolling, this.state, model.faultKind);
-    this.justifier = new Justifier(this.state);
     this.retract();
   }
 
@@ -67,8 +66,7 @@ export class CubeBuilder {
   private add(literal: number): boolean {
     const { state } = this;
     if (state.value[literal] !== UNKNOWN) return false;
-    state.set(literal);
-    state.propagate();
+    state.kernel.simulate(literal);
     this.trailSizes[this.cube.push(literal)] = state.size;
     return true;
   }
@@ -76,10 +74,19 @@ export class CubeBuilder {
   retract(length = 0): void {
     this.cube.length = length;
     this.state.undo(this.trailSizes[length]);
+    this.state.kernel.unblock();
     const compression = entanglementOf(this.model.binding);
     if (!compression || this.unrolling.space.unconstrained) return;
     this.encoder = new CubeEncoder(compression, this.unrolling.space);
     for (const literal of this.cube) this.encoder.add(literal);
+  }
+
+  /**
+   * Forgets what earlier searches have learned, and says whether later ones are to learn from each other. That settles
+   * neighbouring faults far sooner, but makes each result depend on the searches before it.
+   */
+  resetLemmas(keep: boolean): void {
+    this.state.kernel.resetLemmas(keep);
   }
 
   /** What must be added to the cube for it to detect a fault. 'impossible' is a proof that nothing will do. */
@@ -101,51 +108,46 @@ export class CubeBuilder {
     const { state, miter } = this;
     const conditions = miter.conditions(fault);
     if (!conditions) return 'impossible';
-    const { graph, constraints } = this.unrolling;
     const { random } = options;
-    const [settled, nodes] = [state.size, graph.count];
-    conditions.push(...constraints);
-    let outcome: Outcome =
-      conditions.every((literal) => state.set(literal)) && state.propagate() ? 'aborted' : 'impossible';
-    const conditioned = state.size;
+    const { narrow } = limits;
+    const settled = state.size;
+    conditions.push(...this.unrolling.constraints);
+    let outcome: Outcome = state.kernel.assume(state.send(conditions), !narrow) ? 'aborted' : 'impossible';
     for (const wide of [false, true]) {
-      const limit = wide ? limits.allEndpoints : limits.oneEndpoint;
-      if (outcome !== 'aborted' || limit === 0) continue;
-      const { detected, complete } = miter.build(
-        fault,
-        wide ? 'all' : random ? (count) => random.below(count) : 'nearest',
-      );
-      const goals = [...conditions, detected];
-      if (!through) outcome = this.justify(goals, settled, limit, random);
-      if (outcome === 'impossible' && !complete) outcome = 'aborted';
+      const conflicts = wide ? limits.allEndpoints : limits.oneEndpoint;
+      if (outcome !== 'aborted' || conflicts === 0) continue;
+      const question = miter.ask(fault, wide ? 'all' : (random ?? 'nearest'));
+      if (!question) continue;
+      const goals = [...conditions, question.detected];
+      if (!through)
+        outcome = state.justify(goals, {
+          settled,
+          conflicts,
+          random,
+          narrow: narrow || (!wide && limits.allEndpoints > 0),
+        });
+      if (outcome === 'impossible' && !question.complete) outcome = 'aborted';
       if (outcome === 'aborted' && wide && limits.sat > 0)
         outcome = this.solveBySat(goals, settled, limits.sat, through);
-      if (Array.isArray(outcome) && options.avoidCaptureConflicts) outcome = this.calm(goals, settled, outcome, limit);
-      state.undo(conditioned);
-      graph.truncate(nodes);
+      if (Array.isArray(outcome) && options.avoidCaptureConflicts)
+        outcome = this.calm(goals, outcome, { settled, conflicts });
     }
     state.undo(settled);
     return outcome;
   }
 
-  private justify(goals: number[], settled: number, limit: number, random?: Random, given: number[] = []): Outcome {
-    const { state } = this;
-    const start = state.size;
-    state.fit();
-    state.focusOn(goals, settled);
-    const possible = [...goals, ...given].every((literal) => state.set(literal));
-    const outcome = possible ? this.justifier.solve(goals, settled, limit, random) : 'impossible';
-    state.undo(start);
-    state.unfocus();
-    return outcome;
-  }
-
   private solveBySat(goals: number[], settled: number, limit: number, through?: Compression): Outcome {
-    using sat = new SatSolver(this.unrolling.graph);
-    for (const literal of [...goals, ...this.cube]) sat.require(literal);
+    const { state } = this;
+    const { graph } = this.unrolling;
+    const nodes = graph.count;
+    using sat = new SatSolver(graph);
+    const published = goals.map(state.publish(() => FALSE));
+    for (const literal of [...published, ...this.cube]) sat.require(literal);
     const solution = new EncodableSolver(sat, this.unrolling, through, this.cube).solve(limit);
+    graph.truncate(nodes);
+    if (!Array.isArray(solution)) return solution;
     // With every source given, the structural search only picks out those that matter.
-    return Array.isArray(solution) ? this.justify(goals, settled, 0, undefined, solution) : solution;
+    return state.justify(goals, { settled, conflicts: 0, given: solution.filter((literal) => literal < 2 * nodes) });
   }
 
   /** For each flip-flop that a cube makes toggle at the launch: its literals before and after. */
@@ -169,7 +171,8 @@ export class CubeBuilder {
    * Backtracking on capture conflicts (Fukuzawa et al.): a flip-flop that the cube makes toggle counts as a conflict, and
    * is put up with only if the search finds no test without it.
    */
-  private calm(goals: number[], settled: number, first: number[], limit: number): number[] {
+  private calm(goals: number[], first: number[], how: Justification): number[] {
+    const { settled } = how;
     const tried = new Set<number>([FALSE]);
     let [best, conflicts] = [first, this.captureConflicts(first, settled)];
     for (let tries = 0; tries < CAPTURE_CONFLICTS_TRIED; tries++) {
@@ -177,8 +180,9 @@ export class CubeBuilder {
       if (!conflict) break;
       tried.add(conflict[0]);
       const [early, late] = conflict.map((literal) => this.state.simplified(literal));
-      const steady = this.unrolling.graph.xor(early, late) ^ 1;
-      const outcome = this.justify([...goals, steady], settled, limit);
+      const steady = this.state.kernel.xor(early, late) ^ 1;
+      if (this.state.kernel.overflowed.value) break;
+      const outcome = this.state.justify([...goals, steady], how);
       if (!Array.isArray(outcome)) continue;
       const remaining = this.captureConflicts(outcome, settled);
       if (remaining.length >= conflicts.length) continue;

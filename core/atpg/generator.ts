@@ -1,18 +1,16 @@
 import type { Pattern } from '../patterns/pattern.ts';
 import { Random } from '../platform/random.ts';
 import type { Engine } from '../safety/engine.ts';
-import { hasLane, LANES, lowestBit, WORDS } from '../sim/lanes.ts';
 import type { CubeBuilder, SearchLimits } from './cube-builder.ts';
-import { careCube } from './relaxation.ts';
+import { type Gains, OpenFaults } from './open-faults.ts';
+import { careCube, tracedCube } from './relaxation.ts';
 import { builderFor, simulateCompletions } from './survey.ts';
 import type { TestSpace } from './unrolling.ts';
 
-const SECONDARY: SearchLimits = { oneEndpoint: 3, allEndpoints: 0, sat: 0 };
-const THOROUGH: SearchLimits = {
-  oneEndpoint: 20,
-  allEndpoints: 0,
-  sat: 0,
-};
+const SECONDARY: SearchLimits = { oneEndpoint: 3, allEndpoints: 0, sat: 0, narrow: true };
+const THOROUGH: SearchLimits = { oneEndpoint: 20, allEndpoints: 0, sat: 0 };
+/** A pattern is made for, and its fills are chosen by, this many faults at the head of the queue. */
+const WINDOW = 16_384;
 /** A pattern takes no more faults after this many failed searches. */
 const FAILURES_PER_PATTERN = 100;
 /** A fault that stays undetected, because its endpoint was masked, is tried again in another way this often. */
@@ -24,8 +22,10 @@ export interface Target {
   fault: number;
   /** One in which it has a test. */
   space: TestSpace;
-  /** A cube that detects it or comes close; empty for a fault that random patterns detect. */
+  /** A cube that comes close to detecting it; empty for a fault that random patterns detect. */
   hint: number[];
+  /** Whether the hint is sure to detect it. */
+  isTest?: boolean;
   /** What detecting it by luck is worth. */
   worth: number;
 }
@@ -41,16 +41,13 @@ export interface CompactionGuide {
 }
 
 /** A cube's random fills, which are in the simulator's lanes. */
-export interface Fills {
+export interface Fills extends Gains {
   space: TestSpace;
   /** The faults that the pattern is made for, in rising order. */
   aimedAt: number[];
-  worth: Float64Array;
   /** What the whole die's WSA should stay under. */
   peakWsa?: number;
   patternIn(lane: number): Pattern;
-  /** The faults that a fill is the first to detect, in rising order. */
-  detectedIn(lane: number): number[];
 }
 
 export interface Finished {
@@ -85,46 +82,67 @@ export function bestFill({ worth, patternIn, detectedIn }: Fills): Finished {
 
 /** Makes patterns one at a time: a cube for the hardest open fault, more faults into it, and the best of 128 fills. */
 export class Generator {
-  /** The faults that no pattern detects yet, hardest first. */
-  open: Target[];
   private readonly engine: Engine;
   private readonly options: GeneratorOptions;
-  /** The open faults and those given up on, in rising order, as fault simulation needs them. */
-  private undetected: Target[];
+  private readonly targets: Map<number, Target>;
+  private readonly open: OpenFaults;
+  private readonly builders = new Map<TestSpace, CubeBuilder>();
   private readonly tries = new Map<number, number>();
-  private readonly isDetected: Uint8Array;
   private cubes = 0;
   private fruitless = 0;
 
+  /** The targets come hardest first. Nothing else may search on the engine while this is in use. */
   constructor(engine: Engine, targets: Target[], options: GeneratorOptions) {
     this.engine = engine;
     this.options = options;
-    this.open = targets;
-    this.isDetected = new Uint8Array(2 * engine.model.circuit.sites.count);
-    this.undetected = targets.toSorted((a, b) => a.fault - b.fault);
+    this.targets = new Map(targets.map((target) => [target.fault, target]));
+    this.open = new OpenFaults(engine, targets, WINDOW);
+  }
+
+  /** How many faults are still to be tried. */
+  get remaining(): number {
+    return this.open.queue.length;
+  }
+
+  private emptyBuilder(space: TestSpace): CubeBuilder {
+    let builder = this.builders.get(space);
+    if (!builder) {
+      this.builders.set(space, (builder = builderFor(this.engine, space)));
+      builder.resetLemmas(true);
+    }
+    builder.retract();
+    return builder;
   }
 
   /** Tries the first open fault. Undefined if that gave no pattern that detects something new. */
   attempt(): Made | undefined {
-    const random = new Random(this.options.seed, this.cubes++);
-    const [primary] = this.open;
+    const { open } = this;
+    open.reviewIfDue();
+    const primary = this.targets.get(open.queue[0]);
+    if (!primary) return undefined;
+    const { limits, seed, avoidCaptureConflicts } = this.options;
+    const random = new Random(seed, this.cubes++);
     const tries = this.tries.get(primary.fault) ?? 0;
-    const builder = builderFor(this.engine, primary.space);
-    const { limits, avoidCaptureConflicts } = this.options;
-    const cube = builder.findTest(primary.fault, limits, {
-      random: tries > 0 ? random : undefined,
-      avoidCaptureConflicts,
-    });
+    const builder = this.emptyBuilder(primary.space);
+    const cube =
+      primary.isTest && tries === 0 && !avoidCaptureConflicts
+        ? primary.hint
+        : builder.findTest(primary.fault, limits, { random: tries > 0 ? random : undefined, avoidCaptureConflicts });
     builder.extend(Array.isArray(cube) ? cube : primary.hint);
     // The last try is for the fault alone, which leaves a rescue the most freedom.
     if (tries < TRIES - 1) this.compact(builder, random);
-    const made = this.fill(primary.space, builder.cube, [primary.fault], random);
-    if (this.open[0] === primary) {
+    const made = this.fill(primary.space, builder, [primary.fault], random);
+    if (open.queue[0] === primary.fault) {
       this.tries.set(primary.fault, tries + 1);
-      this.open.shift();
-      if (tries + 1 < TRIES) this.open.splice(Math.min(this.open.length, 64 << (2 * tries)), 0, primary);
+      if (tries + 1 < TRIES) open.postpone(64 << (2 * tries));
+      else open.skip(1);
     }
     return made;
+  }
+
+  /** Call ahead of each batch of `remake`, with all its faults. */
+  expect(faults: number[]): void {
+    this.open.review(faults);
   }
 
   /**
@@ -132,26 +150,27 @@ export class Generator {
    * faults. Undefined if the new patterns have made it needless.
    */
   remake({ pattern, space, slot }: Made, faults: number[]): Made | undefined {
-    const { engine } = this;
-    const kept = faults.filter((fault) => !this.isDetected[fault]);
+    const kept = faults.filter((fault) => !this.open.isDetected[fault]);
     if (kept.length === 0) return undefined;
     const random = new Random(this.options.seed, this.cubes++);
-    const cube = careCube(engine, pattern, space, kept, random);
-    const builder = builderFor(engine, space);
-    builder.extend(cube);
+    const builder = this.emptyBuilder(space);
+    const traced = this.options.thorough ? undefined : tracedCube(builder, pattern, kept);
+    builder.extend(traced ?? careCube(this.engine, builder, pattern, kept, random));
     this.compact(builder, random);
-    const made = this.fill(space, builder.cube, kept, random);
+    const made = this.fill(space, builder, kept, random);
     return made && { ...made, slot };
   }
 
   private compact(builder: CubeBuilder, random: Random): void {
-    const { guide, avoidCaptureConflicts } = this.options;
+    const { guide, avoidCaptureConflicts, thorough } = this.options;
+    const { miter } = builder;
+    const { queue, isDetected } = this.open;
     guide?.start(builder, random);
-    let failures = 0;
-    for (const { fault } of this.open) {
-      if (failures >= FAILURES_PER_PATTERN || builder.isFull) return;
-      if (!builder.miter.conditions(fault) || guide?.allows(fault) === false) continue;
-      const more = builder.findTest(fault, this.options.thorough ? THOROUGH : SECONDARY, { avoidCaptureConflicts });
+    for (let i = 0, failures = 0; i < Math.min(queue.length, WINDOW) && failures < FAILURES_PER_PATTERN; i++) {
+      const fault = queue[i];
+      if (isDetected[fault] || !miter.isPromising(fault) || guide?.allows(fault) === false) continue;
+      if (builder.isFull) return;
+      const more = builder.findTest(fault, thorough ? THOROUGH : SECONDARY, { avoidCaptureConflicts });
       if (!Array.isArray(more)) failures++;
       else if (more.length > 0) {
         builder.extend(more);
@@ -161,19 +180,12 @@ export class Generator {
   }
 
   /** Undefined if the pattern detects nothing new. */
-  private fill(space: TestSpace, cube: number[], aimedAt: number[], random: Random): Made | undefined {
-    const { engine, undetected } = this;
+  private fill(space: TestSpace, builder: CubeBuilder, aimedAt: number[], random: Random): Made | undefined {
+    const { engine, open } = this;
     const { simulator, faults } = engine;
     const { template, variables } = space;
-    const list = undetected.map(({ fault }) => fault);
-    simulateCompletions(engine, space, cube, random);
-    const lanes = faults.detect(list).slice();
-    const worth = new Float64Array(LANES);
-    for (let at = 0; at < lanes.length; at++) {
-      for (let bits = lanes[at]; bits !== 0; bits &= bits - 1) {
-        worth[32 * (at % WORDS) + lowestBit(bits)] += undetected[Math.floor(at / WORDS)].worth;
-      }
-    }
+    simulateCompletions(engine, space, builder.cube, random);
+    const { worth, detectedIn } = open.gains();
     this.options.guide?.vetFills(worth);
     const patternIn = (lane: number): Pattern => {
       const stimulus = template.stimulus.slice();
@@ -183,32 +195,27 @@ export class Generator {
       }
       return { ...template, stimulus };
     };
-    const detectedIn = (lane: number, words: Int32Array = lanes) =>
-      list.filter((_, i) => hasLane(words, WORDS * i, lane));
     const fills: Fills = { space, aimedAt, worth, patternIn, detectedIn };
     const { pattern, detected } = this.options.finish?.(fills, random) ?? bestFill(fills);
-    if (detected) return this.drop(detected) ? { pattern, space } : undefined;
+    if (detected) return this.drop(detected, pattern) ? { pattern, space } : undefined;
     simulator.simulate([pattern]);
     faults.observeCompared([pattern]);
-    if (this.drop(detectedIn(0, faults.detect(list)))) return { pattern, space };
+    if (this.drop(open.gains().detectedIn(0), pattern)) return { pattern, space };
     if (++this.fruitless > PATIENCE) this.countTry(detectedIn(worth.indexOf(Math.max(...worth))));
     return undefined;
   }
 
   /** Hundreds of faults may lie behind an endpoint that cannot be made safe, and a rescue for each would take minutes. */
   private countTry(faults: number[]): void {
-    const { tries } = this;
+    const { tries, open } = this;
     for (const fault of faults) tries.set(fault, (tries.get(fault) ?? 0) + 1);
-    this.open = this.open.filter(({ fault }) => (tries.get(fault) ?? 0) < TRIES);
+    open.giveUp((fault) => (tries.get(fault) ?? 0) >= TRIES);
   }
 
-  private drop(faults: number[]): boolean {
-    const { isDetected } = this;
-    for (const fault of faults) isDetected[fault] = 1;
-    const isOpen = ({ fault }: Target) => isDetected[fault] === 0;
-    this.open = this.open.filter(isOpen);
-    this.undetected = this.undetected.filter(isOpen);
-    if (faults.length > 0) this.fruitless = 0;
-    return faults.length > 0;
+  private drop(faults: number[], pattern: Pattern): boolean {
+    if (faults.length === 0) return false;
+    this.open.drop(faults, pattern);
+    this.fruitless = 0;
+    return true;
   }
 }

@@ -3,7 +3,8 @@ import type { Random } from '../platform/random.ts';
 import type { Engine } from '../safety/engine.ts';
 import { firstLane, hasLane, inBlocks, LANES, WORDS } from '../sim/lanes.ts';
 import type { Simulator } from '../sim/simulator.ts';
-import { type TestSpace, variableLiteral } from './unrolling.ts';
+import type { CubeBuilder } from './cube-builder.ts';
+import { variableLiteral, variableOf } from './unrolling.ts';
 
 /** Called after a run. Hands `require` lists of four-word lane sets; a lane fails if any set lacks it. */
 export type Requirement = (require: (lanes: ArrayLike<number>) => void) => void;
@@ -61,25 +62,82 @@ export function relax(
   return free;
 }
 
-/** The values that a pattern must keep to go on detecting some faults, given in rising order, as source literals. */
-export function careCube(
+/** Those of `candidates` that a pattern must keep to go on detecting some faults, given in rising order. */
+function neededAmong(
   { simulator, faults }: Engine,
   pattern: Pattern,
-  { variables }: TestSpace,
+  variables: number[][],
+  candidates: number[],
   kept: number[],
-  random: Random,
+  guards: number[],
 ): number[] {
-  const wanted = [...variables.keys()];
-  random.shuffle(wanted);
-  if (simulator.guards.length > 0) simulator.simulate([pattern]);
-  const guards = simulator.guardsOff();
   const free = new Set(
-    relax(simulator, pattern, variables, wanted, (require) => {
+    relax(simulator, pattern, variables, candidates, (require) => {
       faults.observeEverywhere(pattern);
       require(faults.detect(kept));
       require(Array.from({ length: WORDS }, (_, word) => simulator.keepsOff(guards, word)));
     }),
   );
-  const needed = wanted.filter((variable) => !free.has(variable));
-  return needed.map((variable) => variableLiteral(variable, pattern.stimulus[variables[variable][0]]));
+  return candidates.filter((variable) => !free.has(variable));
+}
+
+const literalsOf = ({ stimulus }: Pattern, variables: number[][], chosen: number[]) =>
+  chosen.map((variable) => variableLiteral(variable, stimulus[variables[variable][0]]));
+
+function guardsOff({ simulator }: Engine, pattern: Pattern): number[] {
+  if (simulator.guards.length === 0) return [];
+  simulator.simulate([pattern]);
+  return simulator.guardsOff();
+}
+
+function shuffled(variables: Iterable<number>, random: Random): number[] {
+  const order = [...variables];
+  random.shuffle(order);
+  return order;
+}
+
+/**
+ * The values, as source literals, that a pattern's detection of some faults rests on. The faults are in rising order,
+ * and the builder's cube is empty. It takes one pass, but may hold spare values, and does not see through a compactor.
+ * Undefined where the unrolling does not show every one of the detections.
+ */
+export function tracedCube(builder: CubeBuilder, pattern: Pattern, kept: number[]): number[] | undefined {
+  const { variables } = builder.unrolling.space;
+  const all = [...variables.keys()];
+  if (variables.some(([bit]) => pattern.stimulus[bit] === UNKNOWN)) return undefined;
+  const { cube, missed } = builder.miter.trace(literalsOf(pattern, variables, all), kept);
+  return missed.length === 0 ? cube : undefined;
+}
+
+/** The same with no spare value, and proven by simulation. */
+export function careCube(
+  engine: Engine,
+  builder: CubeBuilder,
+  given: Pattern,
+  kept: number[],
+  random: Random,
+): number[] {
+  const { simulator, faults } = engine;
+  const { variables } = builder.unrolling.space;
+  const guards = guardsOff(engine, given);
+  const traced = new Set(tracedCube(builder, given, kept)?.map(variableOf));
+  const keepingTraced = () => {
+    const stimulus = given.stimulus.slice();
+    variables.forEach((bits, variable) => traced.has(variable) || bits.forEach((bit) => (stimulus[bit] = UNKNOWN)));
+    return { ...given, stimulus };
+  };
+  simulator.broadcast(keepingTraced());
+  simulator.run();
+  faults.observeEverywhere(given);
+  const lanes = faults.detect(kept);
+  const missed = kept.filter((_, i) => !hasLane(lanes, WORDS * i, 0));
+  if (missed.length > 0 || simulator.keepsOff(guards, 0) === 0) {
+    const others = shuffled(
+      variables.keys().filter((variable) => !traced.has(variable)),
+      random,
+    );
+    for (const variable of neededAmong(engine, given, variables, others, missed, guards)) traced.add(variable);
+  }
+  const needed = neededAmong(engine, keepingTraced(), variables, shuffled(traced, random), kept, guards);
+  return literalsOf(given, variables, needed);
 }

@@ -3,12 +3,16 @@ import { TRUE } from '../design/circuit.ts';
 import { UNKNOWN } from '../patterns/pattern.ts';
 import { Random } from '../platform/random.ts';
 import type { Engine } from '../safety/engine.ts';
-import { countLanes, LANES, WORDS } from '../sim/lanes.ts';
+import { anyLane, countLanes, LANES, WORDS } from '../sim/lanes.ts';
 import { CubeBuilder, type SearchLimits } from './cube-builder.ts';
 import { entanglementOf } from './encodable.ts';
 import { literalIn, type TestSpace, variableLiteral, withCube } from './unrolling.ts';
 
 const RANDOM_BLOCKS = 8;
+/** A test is simulated on so many of the faults that follow its own. */
+const NEIGHBOURS = 1024;
+/** A step of the search costs about what simulating this many nodes does. */
+const NODES_PER_STEP = 48;
 /** A fault that random patterns detect this often needs no care. */
 export const OFTEN = 16;
 
@@ -88,6 +92,7 @@ export function builderFor(engine: Engine, space: TestSpace, model = engine.mode
   known.delete(key);
   builders.set(engine, new Map([...known, [key, builder] as const].slice(-4)));
   builder.retract();
+  builder.resetLemmas(false);
   return builder;
 }
 
@@ -98,6 +103,7 @@ export function findRedundant(
 ): Int32Array {
   const { model } = engine;
   const builder = builderFor(engine, space, { ...model, faultKind: 'stuck' });
+  builder.resetLemmas(true);
   const isTied = (fault: number) => literalIn(builder.unrolling.after, model.circuit.sites.signal[fault >> 1]) <= TRUE;
   return faults.filter(
     (fault) => (model.faultKind === 'transition' && isTied(fault)) || builder.findTest(fault, limits) === 'impossible',
@@ -108,6 +114,8 @@ export function findRedundant(
 export interface Testable {
   hint: number[];
   bits: number;
+  /** Whether the cube is its own test. */
+  isTest?: boolean;
 }
 
 export type Finding = Testable | 'impossible' | 'aborted';
@@ -118,19 +126,26 @@ export function surveyFaults(
   { space, faults, limits, seed }: { space: TestSpace; faults: Int32Array; limits: SearchLimits; seed: number },
 ): Finding[] {
   const builder = builderFor(engine, space);
+  builder.resetLemmas(true);
   const findings = new Array<Finding | undefined>(faults.length).fill(undefined);
+  const aborted: number[] = [];
+  let simulatedAt = builder.state.work;
   faults.forEach((fault, i) => {
     if (findings[i]) return;
-    const start = builder.state.work;
     const hint = builder.findTest(fault, limits);
-    findings[i] = Array.isArray(hint) ? { hint, bits: hint.length } : hint;
-    // Simulating the whole circuit pays only after a search that was dearer than that.
-    if (!Array.isArray(hint) || builder.state.work - start < builder.unrolling.graph.count / 16) return;
-    const open = [...findings.keys()].filter((other) => !findings[other] || findings[other] === 'aborted');
+    findings[i] = Array.isArray(hint) ? { hint, bits: hint.length, isTest: true } : hint;
+    if (hint === 'aborted') aborted.push(i);
+    // Simulating the whole circuit pays only while the searches are dearer than that.
+    if (!Array.isArray(hint) || NODES_PER_STEP * (builder.state.work - simulatedAt) < builder.state.nodeCount) return;
+    simulatedAt = builder.state.work;
+    const open = aborted.filter((other) => findings[other] === 'aborted');
+    for (let other = i + 1; other < Math.min(faults.length, i + NEIGHBOURS); other++)
+      if (!findings[other]) open.push(other);
+    if (open.length === 0) return;
     simulateCompletions(engine, space, hint, new Random(seed, fault));
     const lanes = engine.faults.detect(open.map((other) => faults[other]));
     open.forEach((other, at) => {
-      const count = countLanes(lanes, WORDS * at);
+      const count = anyLane(lanes, WORDS * at) ? countLanes(lanes, WORDS * at) : 0;
       if (count > 0) findings[other] = { hint, bits: hint.length - 1 + Math.log2(LANES / count) / 8 };
     });
   });

@@ -1,4 +1,5 @@
 import { Generator, type GeneratorOptions, type Made, type Target } from '../atpg/generator.ts';
+import { PATTERNS_PER_REVIEW } from '../atpg/open-faults.ts';
 import { NONE } from '../design/circuit.ts';
 import { PatternSet } from '../patterns/pattern-set.ts';
 import type { Engine } from '../safety/engine.ts';
@@ -7,12 +8,12 @@ import type { Pool } from './pool.ts';
 
 /** Runs a generator until no fault is left to try. */
 export async function exhaust(pool: Pool, stage: string, generator: Generator): Promise<Made[]> {
-  const total = generator.open.length;
+  const total = generator.remaining;
   const patterns: Made[] = [];
-  while (generator.open.length > 0) {
+  while (generator.remaining > 0) {
     const made = generator.attempt();
     if (made) patterns.push(made);
-    await pool.breathe(stage, 1 - generator.open.length / total);
+    await pool.breathe(stage, 1 - generator.remaining / total);
   }
   return patterns;
 }
@@ -40,11 +41,12 @@ export async function compactOnce(
   const open = [...order, NONE].flatMap((index) => owned.get(index) ?? []);
   const generator = new Generator(engine, open, options);
   const remade: Made[] = [];
-  for (const [done, index] of order.toReversed().entries()) {
-    const made = generator.remake(
-      patterns[index],
-      (owned.get(index) ?? []).map(({ fault }) => fault),
-    );
+  const turns = order.toReversed();
+  const faultsOf = (index: number) => (owned.get(index) ?? []).map(({ fault }) => fault);
+  for (const [done, index] of turns.entries()) {
+    if (done % PATTERNS_PER_REVIEW === 0)
+      generator.expect(turns.slice(done, done + PATTERNS_PER_REVIEW).flatMap(faultsOf));
+    const made = generator.remake(patterns[index], faultsOf(index));
     if (made) remade.push(made);
     await pool.breathe(stage, done / order.length);
   }

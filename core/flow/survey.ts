@@ -4,7 +4,7 @@ import type { TestSpace } from '../atpg/unrolling.ts';
 import { inBlocks } from '../sim/lanes.ts';
 import type { Pool } from './pool.ts';
 
-const FAULTS_PER_TASK = 1024;
+const FAULTS_PER_TASK = 4096;
 const FAULTS_PER_RANDOM_TASK = 32_768;
 
 export interface Survey {

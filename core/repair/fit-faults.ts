@@ -41,8 +41,8 @@ export function fitFaults(engine: Engine, { hosts, faults, attempts, steps, keys
     for (const host of states) {
       if (fitted.has(fault) || tried === attempts) break;
       const { space, pattern } = host;
-      host.cube ??= careCube(engine, pattern, space, host.faults, random);
       const builder = builderFor(engine, space);
+      host.cube ??= careCube(engine, builder, pattern, host.faults, random);
       builder.extend(host.cube);
       const more = builder.findTest(fault, LIMITS, { random: tried > 0 ? random : undefined });
       if (!Array.isArray(more)) continue;

@@ -2,7 +2,6 @@ import { beforeAll, expect, test } from 'vitest';
 import { exceeds } from '../../core/atpg/arithmetic.ts';
 import { Graph } from '../../core/atpg/graph.ts';
 import { Implication } from '../../core/atpg/implication.ts';
-import { Justifier } from '../../core/atpg/justifier.ts';
 import { loadSatSolver, SatSolver } from '../../core/atpg/sat.ts';
 import { Random } from '../../core/platform/random.ts';
 import { dice, times } from '../support/random-design/dice.js';
@@ -38,10 +37,8 @@ function randomFormula(seed) {
   return { graph, goals, rows, satisfies };
 }
 
-function searchStructurally({ graph, goals }, limit, random) {
-  const state = new Implication(graph);
-  return goals.every((goal) => state.set(goal)) ? new Justifier(state).solve(goals, 0, limit, random) : 'impossible';
-}
+const searchStructurally = ({ graph, goals }, conflicts, how) =>
+  new Implication(graph).justify(goals, { settled: 0, conflicts, ...how });
 
 function searchBySat({ graph, goals }) {
   using sat = new SatSolver(graph);
@@ -53,7 +50,11 @@ const formulas = times(120, randomFormula);
 
 test.each([
   ['the structural search', (formula) => searchStructurally(formula, Infinity)],
-  ['the structural search with random choices', (formula) => searchStructurally(formula, Infinity, new Random(1))],
+  [
+    'the structural search with random choices',
+    (formula) => searchStructurally(formula, Infinity, { random: new Random(1) }),
+  ],
+  ['the narrow structural search', (formula) => searchStructurally(formula, Infinity, { narrow: true })],
   ['CaDiCaL', searchBySat],
 ])('%s agrees with brute force', (_, search) => {
   let solved = 0;

@@ -1,5 +1,4 @@
 import type { CubeBuilder } from '../../atpg/cube-builder.ts';
-import { Justifier } from '../../atpg/justifier.ts';
 import { builderFor } from '../../atpg/survey.ts';
 import { literalIn, variableLiteral, withCube } from '../../atpg/unrolling.ts';
 import { inputLiteral, stateLiteral } from '../../design/circuit.ts';
@@ -24,7 +23,6 @@ export class Launch {
   /** In the order of the scan bits. */
   readonly flops: LaunchPair[];
   readonly inputs: LaunchPair[];
-  private readonly justifier: Justifier;
   private readonly cube: Uint8Array;
   private readonly conflicts: number;
 
@@ -35,7 +33,6 @@ export class Launch {
     const response = subject.pattern.response.map(() => UNKNOWN);
     const template = { shape: subject.pattern.shape, stimulus: current.stimulus, response };
     this.builder = builderFor(engine, { template, variables });
-    this.justifier = new Justifier(this.builder.state);
     this.cube = cube;
     this.conflicts = CONFLICTS * effort;
     this.builder.extend(
@@ -63,11 +60,7 @@ export class Launch {
     const open = goals.filter((goal) => this.value(goal) === UNKNOWN);
     if (open.length === 1 && unrolling.graph.isSource(open[0] >> 1)) builder.extend(open);
     else if (open.length > 0) {
-      const settled = state.size;
-      state.focusOn(open, settled);
-      const found = open.every((goal) => state.set(goal)) && this.justifier.solve(open, settled, this.conflicts);
-      state.undo(settled);
-      state.unfocus();
+      const found = state.justify(open, { settled: state.size, conflicts: this.conflicts });
       if (!Array.isArray(found)) return false;
       builder.extend(found);
     }
