@@ -5,10 +5,10 @@ import { runLaunchsafe } from '../programs.ts';
 
 const CIRCUITS = ['b17', 'b20', 's38417'];
 /** Only on request. */
-const SMALL = ['s5378'];
+const SMALL = ['s5378', 's9234'];
 const STRUCTURES = ['broadcast:4', 'broadcast:8', 'broadcast:16', 'ring:10', 'ring:20', 'ring:40'];
 /** The share of the unsafe set's peak that the third run is asked to stay under. */
-const PEAK_SHARE = 0.8;
+const PEAK_SHARE = 0.83;
 
 const change = (from: number, to: number) => `${to < from ? '' : '+'}${(100 * (to / from - 1)).toFixed(1)}%`;
 

@@ -1,7 +1,7 @@
 import { counted, listSome } from '../../diagnostics/diagnostic.ts';
 import type { MaskEntry } from '../../flow/review/types.ts';
 import { type ColumnOf, ordinal, paragraph, table } from '../blocks.ts';
-import { type Place, PLACE_COLUMNS, placeReader, redactPlace } from '../place.ts';
+import { chainLabel, type Place, PLACE_COLUMNS, placeReader, redactPlace } from '../place.ts';
 import type { SectionDefinition } from '../section.ts';
 
 /** `hidden` counts the cells in `hides`, and `byChain` says that there is a `chainMask`. Redaction keeps these two. */
@@ -34,13 +34,16 @@ function alsoHidden({ hides, hidden }: Mask): string | null {
 const CHANNEL_COLUMNS: ColumnOf<Mask>[] = [
   ['Channel', ({ channel }) => channel ?? null, 'code'],
   ['Shift', ({ shift }) => ordinal(shift ?? null)],
+];
+
+const HIDING_COLUMNS: ColumnOf<Mask>[] = [
   ['Masked by', maskedBy],
   ['Also hidden', alsoHidden],
 ];
 
 const THROUGH_COMPACTOR =
   'The tester sees a scan cell on a channel, in one shift of the unload, counted from 0. An X on that bit also hides the ' +
-  "other cells that are XORed into it. A chain mask keeps the bit, and hides the rest of the cell's chain instead.";
+  'other cells that are XORed into it. A chain mask keeps the bit, and hides the rest of the cell’s chain instead.';
 
 export const isCompacted = (data: Mask[]) => data.some(({ shift }) => shift !== undefined);
 
@@ -50,19 +53,28 @@ function throughCompactor({ channel, shift, chainMask, hides = '' }: MaskEntry) 
   return { channel, shift, hides, hidden, ...(chainMask !== undefined && { chainMask, byChain: true as const }) };
 }
 
-/** A row for each scan cell, cause and way of masking. Output ports that have lost their names share one. */
-function byEndpoint(data: Mask[]) {
-  const key = (mask: Mask) =>
-    [mask.chainNumber, mask.position, mask.cause, mask.endpoint, maskedBy(mask), mask.hides ?? mask.hidden].join();
+/** A row for each scan cell, and each value of `detail`. Output ports that have lost their names share one. */
+function byEndpoint(name: string, data: Mask[], columns: ColumnOf<Mask>[], detail: (mask: Mask) => unknown) {
+  const key = (mask: Mask) => [mask.chainNumber, mask.position, mask.endpoint, detail(mask)].join();
   const rows = Array.from(Map.groupBy(data, key).values(), (group) => ({
     ...group[0],
     patterns: group.map(({ pattern }) => String(pattern)),
   }));
-  return table('Masked endpoints', rows, [
-    ...COLUMNS.slice(1),
-    ...(isCompacted(data) ? CHANNEL_COLUMNS : []),
-    ['In patterns', ({ patterns }) => listSome(patterns, MOST_PATTERNS_LISTED)],
-  ]);
+  return table(name, rows, [...columns, ['In patterns', ({ patterns }) => listSome(patterns, MOST_PATTERNS_LISTED)]]);
+}
+
+function whatElseIsHidden(data: Mask[]) {
+  const cell: ColumnOf<Mask> = [
+    'Masked cell',
+    (mask) => mask.endpoint ?? `${chainLabel(mask)}, position ${mask.position}`,
+    'code',
+  ];
+  const cells = data.filter(({ shift }) => shift !== undefined);
+  const how = (mask: Mask) => [maskedBy(mask), mask.hides ?? mask.hidden];
+  return [
+    paragraph(THROUGH_COMPACTOR),
+    ...byEndpoint('What else the masks hide', cells, [cell, ...HIDING_COLUMNS], how),
+  ];
 }
 
 export const masks: SectionDefinition<Mask[]> = {
@@ -88,8 +100,13 @@ export const masks: SectionDefinition<Mask[]> = {
         : `The export has ${counted(data.length, 'mask')}: each is one endpoint that is not compared in one pattern. ` +
             'Patterns count from 0, and positions from 0 at scan-in.',
     ),
-    ...(isCompacted(data) ? [paragraph(THROUGH_COMPACTOR)] : []),
-    ...byEndpoint(data),
-    ...table('Masks', data, COLUMNS, 0),
+    ...byEndpoint(
+      'Masked endpoints',
+      data,
+      [...COLUMNS.slice(1), ...(isCompacted(data) ? CHANNEL_COLUMNS : [])],
+      ({ cause }) => cause,
+    ),
+    ...(isCompacted(data) ? whatElseIsHidden(data) : []),
+    ...table('Masks', data, [...COLUMNS, ...(isCompacted(data) ? [...CHANNEL_COLUMNS, ...HIDING_COLUMNS] : [])], 0),
   ],
 };

@@ -6,6 +6,11 @@
   import { standing } from './standing.ts';
 
   const LABELS = { unavoidable: 'proven unavoidable for these detections', effort: 'effort limit reached' };
+  const MOST_LISTED = 40;
+
+  const cells = (count: number) => `${count || 'no'} other cell${count > 1 ? 's' : ''}`;
+  const listed = (names: string[]) =>
+    names.slice(0, MOST_LISTED).join(', ') + (names.length > MOST_LISTED ? ', and more in the mask list' : '');
 
   let { run, pattern }: { run: StoredRun; pattern: PatternStages } = $props();
   const stored = $derived(
@@ -23,8 +28,45 @@
   const compressed = $derived(run.summary.design.compression !== undefined);
 </script>
 
+{#snippet standingOf(path: (typeof masked)[number])}
+  {@const { text, tone } = standing(pattern.index, stage, path)}
+  <span class="toned" data-tone={tone}>{text}</span>
+  {#await stored then { rows }}
+    {@const label = rows.find(({ endpoint }) => endpoint === path.endpoint)?.mask}
+    {#if label}<br /><span class="soft">{LABELS[label]}</span>{/if}
+  {/await}
+{/snippet}
+
 {#if masked.length === 0}
   <p class="note">No long endpoint of this pattern is masked.</p>
+{:else if compressed}
+  <table aria-label="Masked cells" class="traced">
+    {#each masked as path (path.endpoint)}
+      <tbody>
+        <tr><th scope="rowgroup" colspan="2"><code>{path.endpoint}</code></th></tr>
+        <tr><th scope="row">State</th><td>{@render standingOf(path)}</td></tr>
+        {#if path.channel !== undefined}
+          {@const hidden = path.hides ? path.hides.split(' ') : []}
+          <tr><th scope="row">Chain</th><td>{path.chain}, position {path.position}</td></tr>
+          <tr><th scope="row">Seen on</th><td>channel <code>{path.channel}</code>, in shift {path.shift}</td></tr>
+          <tr>
+            <th scope="row">Masked by</th>
+            <td>
+              {#if path.chainMask === undefined}an X on that bit{:else}chain mask <code>{path.chainMask}</code>{/if}
+            </td>
+          </tr>
+          <tr>
+            <th scope="row">Also hidden</th>
+            <td>
+              {cells(hidden.length)} of its {path.chainMask === undefined ? 'bit' : 'chain'}
+              <code class="soft names">{listed(hidden)}</code>
+            </td>
+          </tr>
+        {/if}
+      </tbody>
+    {/each}
+  </table>
+  <p class="note">Positions count from scan-in, and shifts from the start of the unload, both from 0.</p>
 {:else}
   <table aria-label="Masked cells">
     <thead>
@@ -32,36 +74,47 @@
         <th scope="col">Endpoint</th>
         <th scope="col">Chain</th>
         <th scope="col" class="number">Position</th>
-        {#if compressed}
-          <th scope="col">Channel</th>
-          <th scope="col" class="number">Shift</th>
-          <th scope="col">Also hidden</th>
-        {/if}
         <th scope="col">State</th>
       </tr>
     </thead>
     <tbody>
       {#each masked as path (path.endpoint)}
-        {@const { text, tone } = standing(pattern.index, stage, path)}
         <tr>
           <td class="name clip" title={path.endpoint}>{path.endpoint}</td>
           <td class="clip">{path.chain ?? '–'}</td>
           <td class="number">{path.position ?? '–'}</td>
-          {#if compressed}
-            <td class="clip">{path.channel ?? '–'}</td>
-            <td class="number">{path.shift ?? '–'}</td>
-            <td class="name clip" title={path.hides}>{path.hides || '–'}</td>
-          {/if}
-          <td>
-            <span class="toned" data-tone={tone}>{text}</span>
-            {#await stored then { rows }}
-              {@const label = rows.find(({ endpoint }) => endpoint === path.endpoint)?.mask}
-              {#if label}<br /><span class="soft">{LABELS[label]}</span>{/if}
-            {/await}
-          </td>
+          <td>{@render standingOf(path)}</td>
         </tr>
       {/each}
     </tbody>
   </table>
   <p class="note">Positions count from scan-in, from 0.</p>
 {/if}
+
+<style>
+  .traced :is(th, td) {
+    vertical-align: baseline;
+  }
+
+  .traced tr:not(:last-child) > * {
+    border-bottom: 0;
+  }
+
+  [scope='row'] {
+    width: 1%;
+    white-space: nowrap;
+  }
+
+  [scope='rowgroup'] code {
+    color: var(--text);
+    font-weight: 600;
+  }
+
+  .traced code {
+    overflow-wrap: anywhere;
+  }
+
+  .names {
+    display: block;
+  }
+</style>
