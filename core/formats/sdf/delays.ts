@@ -39,6 +39,8 @@ export interface SdfSink {
   cell(instance: string, cellType: string, line: number): void;
   ioPath(entry: IoPath): void;
   interconnect(entry: Interconnect): void;
+  /** With this, cells that hold only IOPATH entries may be passed over unchecked. */
+  ignoresCells?: boolean;
   /** Timing checks are read only for a sink that has this. */
   setup?(entry: SetupCheck): void;
 }

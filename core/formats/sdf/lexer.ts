@@ -43,7 +43,7 @@ export class SdfLexer extends DesignScanner {
 
   skipEntry(): void {
     const { line } = this;
-    while (this.match(PLAIN_ENTRIES));
+    while (this.skip(PLAIN_ENTRIES));
     this.skipNested(OPEN, CLOSE, PLAIN_IN_ENTRY, line);
   }
 

@@ -4,8 +4,8 @@ import { byteClass } from '../text/scanner.ts';
 import type { Source } from '../text/source.ts';
 import { SdfCode } from './codes.ts';
 import type { Interconnect, IoPath, SdfPin, SdfSink, SetupCheck } from './delays.ts';
-import { plainPath, usualForms } from './forms.ts';
 import { DOT, joinPath, SdfLexer } from './lexer.ts';
+import { UsualEntries } from './usual-entries.ts';
 import { ValueReader } from './values.ts';
 
 const IGNORED_HEADERS = new Set('SDFVERSION DESIGN DATE VENDOR PROGRAM VERSION VOLTAGE PROCESS TEMPERATURE'.split(' '));
@@ -23,11 +23,6 @@ const IN_TIMESCALE = byteClass(/[\w.]/);
 const TIMESCALE = /^1(0{0,2})(?:\.0*)?([munpf]?s)$/;
 const UNIT_POWERS: Record<string, number> = { s: 12, ms: 9, us: 6, ns: 3, ps: 0, fs: -3 };
 
-type Captures = (string | undefined)[];
-
-const edgeOf = (word?: string) => (word === undefined ? undefined : word === 'posedge' ? 'rise' : 'fall');
-const pinOf = (instance = '', pin = ''): SdfPin => ({ instance: plainPath(instance), pin: plainPath(pin) });
-
 /** Passes the delays of an SDF file to `sink` as they are read. */
 export function readSdf(source: Source, sink: SdfSink, notify: Notify): void {
   using lexer = new SdfLexer(source);
@@ -38,13 +33,14 @@ class SdfReader {
   private readonly lexer: SdfLexer;
   private readonly values: ValueReader;
   private readonly sink: SdfSink;
-  private forms = usualForms('.');
+  private readonly usual: UsualEntries;
   private instance = '';
 
   constructor(lexer: SdfLexer, sink: SdfSink) {
     this.lexer = lexer;
     this.values = new ValueReader(lexer);
     this.sink = sink;
+    this.usual = new UsualEntries(lexer, this.values, sink);
   }
 
   read(notify: Notify): void {
@@ -61,10 +57,10 @@ class SdfReader {
       else this.reject(keyword, 'a header entry or CELL');
       headers.add(keyword);
     }
-    if (lexer.divider === SLASH) this.forms = usualForms('/');
+    if (lexer.divider === SLASH) this.usual.divideBySlashes();
     for (; keyword !== undefined; keyword = lexer.entry()) {
       if (keyword !== 'CELL') this.reject(keyword, 'CELL');
-      this.cell();
+      this.cells();
     }
     lexer.expectEnd();
     if (!headers.has('TIMESCALE')) {
@@ -90,9 +86,23 @@ class SdfReader {
     lexer.expectByte(CLOSE);
   }
 
-  private cell(): void {
+  /** Reads a cell, and any that follow it as usual. */
+  private cells(): void {
+    const { lexer, usual } = this;
+    for (let instance; (instance = usual.cellHead()) !== undefined;) {
+      this.instance = instance;
+      usual.delays(instance);
+      if (usual.nextCell()) continue;
+      this.absolute();
+      this.delay();
+      return this.cellBody(lexer.entry());
+    }
+    this.cellBody(this.cellHead());
+  }
+
+  private cellBody(first: string | undefined): void {
     const { lexer } = this;
-    for (let keyword = this.cellHead(); keyword !== undefined; keyword = lexer.entry()) {
+    for (let keyword = first; keyword !== undefined; keyword = lexer.entry()) {
       if (keyword === 'DELAY') this.delay();
       else if (keyword === 'TIMINGCHECK' && this.sink.setup) this.timingChecks();
       else if (IGNORED_IN_CELL.has(keyword)) lexer.skipEntry();
@@ -100,18 +110,10 @@ class SdfReader {
     }
   }
 
-  /** Reads a cell's type and instance, with its first delays if they are as usual, and opens the entry after that. */
+  /** Reads a cell's type and instance, and opens the entry after them. */
   private cellHead(): string | undefined {
     const { lexer } = this;
     const { line } = lexer;
-    const usual = lexer.match(this.forms.cell);
-    if (usual) {
-      this.instance = plainPath(usual[2]);
-      this.sink.cell(this.instance, usual[1], line);
-      this.absolute();
-      this.delay();
-      return lexer.entry();
-    }
     lexer.expectEntry('CELLTYPE');
     if (lexer.skipBlank() !== QUOTE) lexer.unexpected('a cell type in quotes');
     const cellType = lexer.takeString().replace(/\\(.)/g, '$1').trim();
@@ -133,7 +135,7 @@ class SdfReader {
   private timingChecks(): void {
     const { lexer } = this;
     for (;;) {
-      if (this.usualSetup() || lexer.match(this.forms.otherChecks)) continue;
+      this.usual.timingChecks(this.instance);
       const keyword = lexer.entry();
       if (keyword === undefined) return;
       if (keyword === 'SETUP' || keyword === 'SETUPHOLD') {
@@ -144,14 +146,6 @@ class SdfReader {
       }
       lexer.skipEntry();
     }
-  }
-
-  private usualSetup(): boolean {
-    const found = this.lexer.match(this.forms.setup);
-    if (!found) return false;
-    const time = this.values.convert(found[4]);
-    if (time !== undefined) this.sink.setup?.({ instance: this.instance, pin: found[2], edge: edgeOf(found[1]), time });
-    return true;
   }
 
   private checkedPin(): Omit<SetupCheck, 'time'> {
@@ -175,8 +169,7 @@ class SdfReader {
   private absolute(): void {
     const { lexer } = this;
     for (;;) {
-      if (this.instance === '') while (this.usualInterconnect());
-      else while (this.usualIoPath());
+      this.usual.delays(this.instance);
       const keyword = lexer.entry();
       if (keyword === undefined) return;
       if (keyword === 'IOPATH') this.ioPath();
@@ -187,28 +180,6 @@ class SdfReader {
         lexer.expectByte(CLOSE);
       } else this.reject(keyword, 'IOPATH, COND, INTERCONNECT or PORT');
     }
-  }
-
-  private usualIoPath(): boolean {
-    const { lexer, values, instance } = this;
-    const found: Captures | null = lexer.match(this.forms.ioPath);
-    if (!found) return false;
-    const rise = values.convert(found[5] ?? '');
-    const fall = found[6] === undefined ? rise : values.convert(found[6]);
-    const from = found[1] ?? found[3] ?? '';
-    this.sink.ioPath({ instance, from, fromEdge: edgeOf(found[2]), to: found[4] ?? '', rise, fall, line: lexer.line });
-    return true;
-  }
-
-  private usualInterconnect(): boolean {
-    const { lexer, values } = this;
-    const found: Captures | null = lexer.match(this.forms.interconnect);
-    if (!found) return false;
-    const rise = values.convert(found[5] ?? '');
-    const fall = found[6] === undefined ? rise : values.convert(found[6]);
-    const from = pinOf(found[1], found[2]);
-    this.sink.interconnect({ from, to: pinOf(found[3], found[4]), rise, fall, line: lexer.line });
-    return true;
   }
 
   private ioPath(): void {

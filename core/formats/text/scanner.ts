@@ -119,16 +119,16 @@ export class Scanner implements Disposable {
    * The captures keep a whole chunk of the file alive: see `detached`.
    */
   match(pattern: RegExp): RegExpExecArray | null {
-    if (this.buffer.length - this.position < MATCH_AHEAD_BYTES) this.refill();
-    const text = this.decoded ?? this.decode();
-    const start = (pattern.lastIndex = this.position);
-    const found = pattern.exec(text);
-    if (found === null) return null;
-    const end = (this.position = pattern.lastIndex);
-    let at = this.lineEnd < start ? text.indexOf('\n', start) : this.lineEnd;
-    for (; at >= 0 && at < end; at = text.indexOf('\n', at + 1)) this.line++;
-    this.lineEnd = at < 0 ? text.length : at;
+    const found = pattern.exec(this.textFor(pattern));
+    if (found) this.passTo(pattern.lastIndex);
     return found;
+  }
+
+  /** `match` without its captures. */
+  skip(pattern: RegExp): boolean {
+    const isThere = pattern.test(this.textFor(pattern));
+    if (isThere) this.passTo(pattern.lastIndex);
+    return isThere;
   }
 
   /** Starts a token: `endToken` returns all that is passed from here on. */
@@ -210,6 +210,21 @@ export class Scanner implements Disposable {
   protected get outerOffset(): number {
     const outer = this.suspended.at(0);
     return outer ? outer.bufferOffset + outer.position : 0;
+  }
+
+  /** The text to match, with `pattern` set to start here. */
+  private textFor(pattern: RegExp): string {
+    if (this.buffer.length - this.position < MATCH_AHEAD_BYTES) this.refill();
+    pattern.lastIndex = this.position;
+    return this.decoded ?? this.decode();
+  }
+
+  private passTo(end: number): void {
+    const text = this.decoded ?? '';
+    let at = this.lineEnd < this.position ? text.indexOf('\n', this.position) : this.lineEnd;
+    for (; at >= 0 && at < end; at = text.indexOf('\n', at + 1)) this.line++;
+    this.lineEnd = at < 0 ? text.length : at;
+    this.position = end;
   }
 
   private decode(): string {

@@ -41,5 +41,7 @@ export function emptyScanBits(cells: number): ScanBits {
   return { values: smallBytes(cells).fill(UNKNOWN), given: smallBytes(cells), sites: [] };
 }
 
+const LONG_SEARCH = 1024;
+
 /** Whether some of `given` is 0. A Buffer searches many times as fast as a plain byte array. */
-export const hasGap = (given: Uint8Array) => asBuffer(given).includes(0);
+export const hasGap = (given: Uint8Array) => (given.length < LONG_SEARCH ? given : asBuffer(given)).includes(0);

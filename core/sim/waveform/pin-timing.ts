@@ -16,6 +16,7 @@ export function readPinTiming(design: Design, clock: ClockTree, sdf: Source | un
   const setup = sharedInts(2 * (arcFrom.length - base)).fill(NO_PATH);
   const checked = new Set<number>();
   const sink: SdfSink = {
+    ignoresCells: true,
     cell() {},
     ioPath() {},
     interconnect({ to, rise, fall }) {
