@@ -83,20 +83,21 @@ export class Encoder {
 
   /** Gives a free cell a value, and returns the cells that are thereby decided. An implied cell keeps its own. */
   decide(cell: number, value: number): number[] {
-    const { rows, width } = this;
+    const { rows, width, open, cellCount } = this;
     const column = this.openColumn(rows, cell * width);
     if (column === NONE) return [];
     const [word, bit] = [column >> 5, 1 << column];
     const others = rows.slice(cell * width, (cell + 1) * width);
     others[word] ^= bit;
     this.pivots[column] = cell;
-    this.open[word] ^= bit;
+    open[word] ^= bit;
     if (value) this.ones[word] |= bit;
     const decided: number[] = [];
     for (let row = 0, at = 0; at < rows.length; row++, at += width) {
       if ((rows[at + word] & bit) === 0) continue;
-      for (let each = 0; each < width; each++) rows[at + each] ^= others[each];
-      if (row < this.cellCount && this.openColumn(rows, at) === NONE) decided.push(row);
+      let left = 0;
+      for (let each = 0; each < width; each++) left |= (rows[at + each] ^= others[each]) & open[each];
+      if (left === 0 && row < cellCount) decided.push(row);
     }
     return decided;
   }

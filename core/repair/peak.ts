@@ -1,5 +1,5 @@
 // Peak activity as an objective of generation.
-import type { Fills } from '../atpg/generator.ts';
+import { bestFill, type Fills, type Finished } from '../atpg/generator.ts';
 import type { Pattern } from '../patterns/pattern.ts';
 import type { Random } from '../platform/random.ts';
 import type { Engine } from '../safety/engine.ts';
@@ -142,7 +142,7 @@ function halved(engine: Engine, fills: Fills, quietest: Fill, limit: number, ran
  * Keeps of a cube's fills those within `limit`. If the richest is not among them, it is traded down, unless one that is
  * within detects as much. `refilled` says that the fills are no longer the generator's own.
  */
-export function underPeak(engine: Engine, fills: Fills, limit: number, random: Random) {
+function underPeak(engine: Engine, fills: Fills, limit: number, random: Random) {
   const { activity, simulator } = engine;
   activity.measure();
   const wsa = activity.sum(wholeDie(engine)).slice();
@@ -161,3 +161,12 @@ export function underPeak(engine: Engine, fills: Fills, limit: number, random: R
   const only = { aimedAt: faults, worth: Float64Array.of(1), patternIn: () => pattern, detectedIn: () => faults };
   return { fills: { ...fills, ...only, peakWsa: limit }, refilled: true };
 }
+
+/** A generator's way to finish a pattern, with the whole die's WSA kept within `limit`. */
+export const finishUnderPeak =
+  (engine: Engine, limit: number, finish: (fills: Fills, random: Random) => Finished = bestFill) =>
+  (given: Fills, random: Random): Finished => {
+    const { fills, refilled } = underPeak(engine, given, limit, random);
+    const finished = finish(fills, random);
+    return refilled ? { pattern: finished.pattern } : finished;
+  };

@@ -1,10 +1,10 @@
 import { collapseFaults } from '../../atpg/collapse.ts';
-import { bestFill, Generator, type GeneratorOptions, type Made } from '../../atpg/generator.ts';
+import { Generator, type GeneratorOptions, type Made } from '../../atpg/generator.ts';
 import { loadSatSolver } from '../../atpg/sat.ts';
 import type { TestSpace } from '../../atpg/unrolling.ts';
 import { PatternSet } from '../../patterns/pattern-set.ts';
 import { ActivityGuide } from '../../repair/compaction-guide.ts';
-import { underPeak } from '../../repair/peak.ts';
+import { finishUnderPeak } from '../../repair/peak.ts';
 import { type Rescues, SafeFill } from '../../repair/safe-fill.ts';
 import { Engine } from '../../safety/engine.ts';
 import { compactOnce, exhaust } from '../compaction.ts';
@@ -40,24 +40,20 @@ export async function makePatterns(
   const launches = model.faultKind === 'transition';
   const safeFill = launches && generation.safety === 'on' ? new SafeFill(engine, effort.safeFill) : undefined;
   const passes = effort.compactionPasses[model.faultKind];
-  const finish = safeFill?.finish ?? bestFill;
   const { peakWsa } = generation;
-  const finishUnderPeak: GeneratorOptions['finish'] = (given, random) => {
-    const { fills, refilled } = underPeak(engine, given, peakWsa ?? Infinity, random);
-    const finished = finish(fills, random);
-    return refilled ? { pattern: finished.pattern } : finished;
-  };
-  const lastFinish = launches && peakWsa !== undefined ? finishUnderPeak : safeFill?.finish;
+  // Every pass keeps the peak, so that the next can compact the patterns that this costs.
+  const withinPeak = (finish: GeneratorOptions['finish']): GeneratorOptions['finish'] =>
+    launches && peakWsa !== undefined ? finishUnderPeak(engine, peakWsa, finish) : finish;
   const optionsFor = (pass: number): GeneratorOptions => ({
     limits: effort.search,
     seed: settings.seed + pass,
     avoidCaptureConflicts: launches && generation.avoidCaptureConflicts,
     guide: launches && generation.guideCompaction ? new ActivityGuide(engine) : undefined,
-    finish: pass === passes ? lastFinish : undefined,
+    finish: withinPeak(pass === passes ? safeFill?.finish : undefined),
   });
   let patterns = await exhaust(pool, 'Generating patterns', new Generator(engine, targets.slice(), optionsFor(0)));
   for (let pass = 1; pass <= passes; pass++) {
-    const stage = optionsFor(pass).finish ? 'Compacting, and making each pattern safe' : `Compacting, pass ${pass}`;
+    const stage = safeFill && pass === passes ? 'Compacting, and making each pattern safe' : `Compacting, pass ${pass}`;
     patterns = await compactOnce(pool, stage, engine, patterns, targets, optionsFor(pass));
   }
 
