@@ -173,6 +173,12 @@ export const endpointLiteral = ({ gates }: Circuit, endpoint: number) => gates.l
 export const observedLiteral = (circuit: Circuit, endpoint: number) =>
   endpoint < circuit.flopCount ? circuit.clocking.captured[endpoint] : endpointLiteral(circuit, endpoint);
 
+/** The literal that some buffers and inverters pass on. */
+export function unbuffered({ firstAnd, fanins }: LogicGraph, literal: number): number {
+  while (literal >> 1 >= firstAnd && fanins[literal | 1] === TRUE) literal = fanins[literal & ~1] ^ (literal & 1);
+  return literal;
+}
+
 export function gateName({ netlist, gateInstance, gatePin, endpointPin }: Design, gate: number): string {
   if (gateInstance[gate] === NONE) return gatePin[gate];
   const name = netlist.instanceNames[gateInstance[gate]];

@@ -1,5 +1,4 @@
 import type { ExactRescueJob } from '../repair/exact-rescue.ts';
-import { findInputHabits } from '../repair/variables.ts';
 import { riskyEndpoints } from '../safety/judge-block.ts';
 import { METRICS } from '../safety/metrics/index.ts';
 import { inBlocks } from '../sim/lanes.ts';
@@ -18,7 +17,7 @@ export type Unavoidable = Map<number, Set<number>>;
 /** The last word on the masks: nothing may change a pattern after this. */
 export async function rescueExactly(
   pool: Pool,
-  { test, model }: Loaded,
+  { model }: Loaded,
   workset: Workset,
   needed: Int32Array,
   effort: Effort,
@@ -27,16 +26,14 @@ export async function rescueExactly(
   const masks = workset.verdicts.map((verdict) => riskyEndpoints(verdict).length);
   const changing = workset.live.filter((index) => masks[index] > 0).sort((a, b) => masks[a] - masks[b]);
   if (changing.length === 0 || effort.exactPatterns === 0 || METRICS[model.limits.metric].exact) return proven;
-  const habits = findInputHabits(test.patterns, model.binding);
+  const { habits } = workset;
   const owned = await workset.assignFaults(STAGE, needed, changing);
   const stimuli = new Map<number, Uint8Array>();
   let unsettled = 0;
   for (const block of inBlocks([...owned].slice(0, effort.exactPatterns), PATTERNS_AT_ONCE)) {
     if (unsettled >= effort.exactFailures) break;
     const jobFor = ([index, faults]: [number, Int32Array]): ExactRescueJob => {
-      const pattern = workset.unmasked.get(index);
-      const targets = workset.verdicts[index].endpoints.map(({ endpoint }) => endpoint);
-      const subject = { pattern, first: pattern.stimulus, faults, targets };
+      const subject = workset.subject(index, faults);
       return { subject, habits, limits: effort.exact, failures: Math.ceil(effort.exactFailures / PATTERNS_AT_ONCE) };
     };
     await pool.each(STAGE, 'rescueExactly', block, jobFor, (result, [index]) => {

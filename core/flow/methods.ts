@@ -6,7 +6,7 @@ import type { Assignment, Workbench } from '../repair/methods/method.ts';
 import type { RefillJob } from '../repair/methods/refill-pattern.ts';
 import { completeChoice } from '../repair/methods/spec.ts';
 import { Trial } from '../repair/trial.ts';
-import { findInputHabits, findVariables } from '../repair/variables.ts';
+import { findVariables } from '../repair/variables.ts';
 import { Engine } from '../safety/engine.ts';
 import { riskyEndpoints } from '../safety/judge-block.ts';
 import { firstDetections } from './detection.ts';
@@ -36,15 +36,10 @@ export async function applyMethods(
   await loadSatSolver();
   const { free, refill, rebuild } = completeChoice(settings);
   const engine = new Engine(model);
-  const habits = findInputHabits(test.patterns, model.binding);
+  const { habits } = workset;
   const [effort, chains] = [WORK[settings.effort], test.protocol.chains.map(({ length }) => length)];
   const isRisky = (index: number) => riskyEndpoints(workset.verdicts[index]).length > 0;
   const variables = (index: number) => findVariables(workset.unmasked.get(index), model.binding, habits);
-  const subjectOf = (index: number, faults: Int32Array) => {
-    const pattern = workset.unmasked.get(index);
-    const targets = workset.verdicts[index].endpoints.map(({ endpoint }) => endpoint);
-    return { pattern, first: pattern.stimulus, faults, targets };
-  };
   const benchFor = (stage: string, round: number): Workbench => ({
     engine,
     random: new Random(settings.seed, round),
@@ -59,7 +54,7 @@ export async function applyMethods(
     risky: () => workset.live.filter(isRisky),
     safe: () => workset.live.filter((index) => !isRisky(index)),
     variables,
-    trial: (index, faults) => new Trial(engine, subjectOf(index, faults), variables(index)),
+    trial: (index, faults) => new Trial(engine, workset.subject(index, faults), variables(index)),
     firstDetections: (set, faults, order) => firstDetections(pool, stage, set, faults, order),
     assignFaults: (changing) => workset.assignFaults(stage, needed, changing),
     replace: (stimuli) => workset.update(stage, stimuli),
@@ -78,7 +73,7 @@ export async function applyMethods(
     const stage = `Filling bits: ${refill}`;
     const jobFor = ({ index, faults, hint }: Assignment): RefillJob => {
       const keys = [settings.seed, round, index];
-      return { subject: subjectOf(index, faults), habits, free, refill, effort, chains, hint, keys };
+      return { subject: workset.subject(index, faults), habits, free, refill, effort, chains, hint, keys };
     };
     const stimuli = new Map<number, Uint8Array>();
     await pool.each(stage, 'refillPattern', assignments, jobFor, ({ stimulus, freeShare }, { index }) => {

@@ -5,6 +5,7 @@ import { type PackedPattern, packValues, unpackPattern } from '../patterns/patte
 import { rescueExactly } from '../repair/exact-rescue.ts';
 import { fitFaults } from '../repair/fit-faults.ts';
 import { refillPattern } from '../repair/methods/refill-pattern.ts';
+import { repairParts } from '../repair/parts/repair-parts.ts';
 import { repairPattern } from '../repair/repair-pattern.ts';
 import type { Engine } from '../safety/engine.ts';
 import { judgeBlock } from '../safety/judge-block.ts';
@@ -14,6 +15,7 @@ import { gradeBlocks } from '../safety/quality/grade-block.ts';
 export const TASKS = {
   gradeBlocks,
   repairPattern,
+  repairParts,
   refillPattern,
   fitFaults,
   rescueExactly,

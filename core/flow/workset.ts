@@ -1,6 +1,9 @@
 import { NONE } from '../design/circuit.ts';
 import { PatternSet } from '../patterns/pattern-set.ts';
 import { isAtSpeed, type Pattern, UNKNOWN, ZERO } from '../patterns/pattern.ts';
+import { type Partition, partitionDesign } from '../repair/parts/partition.ts';
+import type { Subject } from '../repair/trial.ts';
+import { findInputHabits, type InputHabits } from '../repair/variables.ts';
 import type { Verdict } from '../safety/judge.ts';
 import { firstDetections, missedAmong } from './detection.ts';
 import {
@@ -46,12 +49,17 @@ export class Workset {
   readonly unmasked: PatternSet;
   readonly verdicts: Verdict[];
   readonly dropped = new Set<number>();
+  readonly habits: InputHabits;
+  /** Present if the design is repaired part by part. */
+  partition?: Partition;
   private readonly pool: Pool;
   private readonly loaded: Loaded;
 
   private constructor(pool: Pool, loaded: Loaded, comparable: PatternSet, verdicts: Verdict[]) {
     this.pool = pool;
     this.loaded = loaded;
+    this.habits = findInputHabits(loaded.test.patterns, loaded.model.binding);
+    this.partition = partitionDesign(loaded.model);
     this.unmasked = comparable;
     this.masked = comparable.copy();
     this.verdicts = verdicts.slice();
@@ -82,12 +90,36 @@ export class Workset {
   /** Takes new stimuli, and judges them. */
   async update(stage: string, stimuli: Map<number, Pattern['stimulus']>): Promise<void> {
     for (const [index, stimulus] of stimuli) this.unmasked.set(index, { ...this.unmasked.get(index), stimulus });
+    await this.judge(stage, stimuli.keys());
+  }
+
+  /** The same, given the bits that change. */
+  async flip(stage: string, flips: Map<number, number[]>): Promise<void> {
+    for (const [index, bits] of flips) {
+      const pattern = this.unmasked.get(index);
+      for (const bit of bits) pattern.stimulus[bit] ^= 1;
+      this.unmasked.set(index, pattern);
+    }
+    await this.judge(stage, flips.keys());
+  }
+
+  private async judge(stage: string, changed: Iterable<number>): Promise<void> {
     // Threads finish in any order, which must not decide who shares a block.
-    const indices = [...stimuli.keys()].sort((a, b) => a - b);
+    const indices = [...changed].sort((a, b) => a - b);
     await judgePatterns(this.pool, stage, this.loaded, this.unmasked, indices, (judged, index) => {
       this.verdicts[index] = verdictOf(judged);
       this.expect(index, judged.response);
     });
+  }
+
+  /** A pattern as repair takes it. It should stay close to what it was in `start`, and keep those long endpoints. */
+  subject(
+    index: number,
+    faults: Int32Array,
+    start: Judged = { patterns: this.unmasked, verdicts: this.verdicts },
+  ): Subject {
+    const targets = start.verdicts[index].endpoints.map(({ endpoint }) => endpoint);
+    return { pattern: this.unmasked.get(index), first: start.patterns.get(index).stimulus, faults, targets };
   }
 
   /** The at-speed patterns that have not been dropped. */

@@ -16,12 +16,16 @@ export interface RepairJob {
   keys: number[];
 }
 
-/** Runs one stage on one pattern, and returns its new stimulus. */
-export function repairPattern(engine: Engine, { subject, habits, stage, steps, keys }: RepairJob): Uint8Array {
-  const trial = new Trial(engine, subject, findVariables(subject.pattern, engine.model.binding, habits));
-  const random = new Random(...keys);
+export function runStage(trial: Trial, stage: RepairStage, steps: number, random: Random): void {
   if (stage === 'release') release(trial, random);
   else if (stage === 'clock') reduceClockStretch(trial, steps, random);
   else rescue(trial, stage, steps, random);
-  return trial.current.stimulus;
+}
+
+/** Runs one stage on one pattern, and returns the stimulus bits to flip. */
+export function repairPattern(engine: Engine, { subject, habits, stage, steps, keys }: RepairJob): number[] {
+  const trial = new Trial(engine, subject, findVariables(subject.pattern, engine.model.binding, habits));
+  runStage(trial, stage, steps, new Random(...keys));
+  const { stimulus } = subject.pattern;
+  return [...stimulus.keys()].filter((bit) => trial.current.stimulus[bit] !== stimulus[bit]);
 }

@@ -10,6 +10,8 @@ import { hasLane, LANES, lowestBit, WORDS } from '../sim/lanes.ts';
 import type { Goal } from './goals.ts';
 import { toWitness, type Witness, Witnesses } from './witnesses.ts';
 
+const FORBIDDEN = 1e9;
+
 /** The variables that a candidate flips. */
 export type Move = readonly number[];
 
@@ -25,6 +27,8 @@ export interface Subject {
   targets: number[];
   /** No change may raise the whole die's WSA above this. */
   peakWsa?: number;
+  /** Literals that must keep their values in every cycle. */
+  pinned?: number[];
 }
 
 /** A stimulus, judged in full. */
@@ -48,6 +52,8 @@ export class Trial {
   private readonly comparable: Uint8Array;
   /** The sets, resets and contentions that the pattern keeps off. So must every candidate. */
   private readonly guards: number[];
+  /** For each frame, the pinned literals as they are 1 there. */
+  private readonly pinned: number[][];
   private moves: Move[] = [[]];
   /** Under a decompressor that entangles cells: for each cell that can flip, all the cells that then do. */
   private encodableFlips?: Map<number, number[]>;
@@ -67,6 +73,12 @@ export class Trial {
     this.load();
     engine.simulator.run();
     this.guards = engine.simulator.guardsOff();
+    const asItIs = (frame: number) => (literal: number) =>
+      [literal, literal ^ 1].filter((each) => engine.simulator.lanesOf(frame, each, 0) & 1);
+    this.pinned = Array.from(
+      { length: engine.simulator.frames },
+      (_, frame) => subject.pinned?.flatMap(asItIs(frame)) ?? [],
+    );
     [this.current] = this.judge([0]);
   }
 
@@ -87,6 +99,17 @@ export class Trial {
     const compression = entanglementOf(this.engine.model.binding);
     const cells = order.map((variable) => this.variables[variable][0]);
     if (compression) this.encodableFlips = nearestEncodable(compression, this.current.stimulus, cells).encoder.moves();
+  }
+
+  /** The lanes of the last run in which every pinned literal surely has its value. */
+  keepsPinned(): Int32Array {
+    const { simulator } = this.engine;
+    const lanes = new Int32Array(WORDS).fill(-1);
+    this.pinned.forEach((literals, frame) => {
+      for (const literal of literals)
+        for (let word = 0; word < WORDS; word++) lanes[word] &= simulator.lanesOf(frame, literal, word);
+    });
+    return lanes;
   }
 
   /** Puts a stimulus in every lane, ready to be varied. */
@@ -159,10 +182,12 @@ export class Trial {
       }
     });
     this.addMisses(this.subject.faults, goal.lost, costs);
+    const allowed = this.keepsPinned();
+    for (let lane = 0; lane < LANES; lane++) if (!hasLane(allowed, 0, lane)) costs[lane] = FORBIDDEN;
     return costs.subarray(0, moves.length);
   }
 
-  /** Judges some lanes of the last estimate in full. A lane that turns on a set, a reset or a contention is left out. */
+  /** Judges some lanes of the last estimate in full. One that turns on a guard or moves what is pinned is left out. */
   judge(lanes: number[]): Candidate[] {
     const { simulator, activity, quickJudge, faults } = this.engine;
     const undetected = (list: ArrayLike<number>, lane: number) => {
@@ -170,7 +195,7 @@ export class Trial {
       return Array.from(list).filter((_, i) => !hasLane(detected, WORDS * i, lane));
     };
     activity.measure();
-    const calm = Int32Array.from({ length: WORDS }, (_, word) => simulator.keepsOff(this.guards, word));
+    const calm = this.keepsPinned().map((lanes, word) => lanes & simulator.keepsOff(this.guards, word));
     const { peakWsa } = this.subject;
     const wsa = peakWsa && activity.sum([...this.engine.model.regions.capacity.keys()]);
     const isQuiet = (lane: number) => !wsa || wsa[lane] <= Math.max(peakWsa, wsa[0]);

@@ -12,6 +12,7 @@ function relaxed(trial: Trial, wanted: number[], paths: readonly Witness[]): num
   const risky = current.endpoints.filter((long) => long.risky);
   const pattern = { ...subject.pattern, stimulus: current.stimulus };
   return relax(engine.simulator, pattern, variables, wanted, (require) => {
+    require(trial.keepsPinned());
     trial.observe(risky);
     require(engine.faults.detect(safelyDetected));
     if (current.hidden.length > 0) {

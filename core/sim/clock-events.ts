@@ -1,4 +1,4 @@
-import { type Circuit, FALSE, inputLiteral, NONE, stateLiteral } from '../design/circuit.ts';
+import { type Circuit, FALSE, inputLiteral, NONE, stateLiteral, unbuffered } from '../design/circuit.ts';
 import { WORDS } from './lanes.ts';
 import type { Machine } from './machine.ts';
 
@@ -39,7 +39,7 @@ export class ClockEvents {
     this.circuit = circuit;
     this.machine = machine;
     this.fanins = fanins;
-    this.forcing = Map.groupBy(flops, (flop) => flopForced[flop]);
+    this.forcing = Map.groupBy(flops, (flop) => unbuffered(logic, flopForced[flop]));
     this.forcing.delete(FALSE);
     this.gated = flops.filter((flop) => clocking.gated[flop]);
     this.clocks = [...clocking.pulse.keys()].filter((input) => clocking.pulse[input] !== NONE);

@@ -1,4 +1,13 @@
-import { type Circuit, endpointLiteral, FALSE, inputLiteral, NONE, stateLiteral, TRUE } from '../design/circuit.ts';
+import {
+  type Circuit,
+  endpointLiteral,
+  FALSE,
+  inputLiteral,
+  NONE,
+  stateLiteral,
+  TRUE,
+  unbuffered,
+} from '../design/circuit.ts';
 import type { Binding } from '../patterns/binding.ts';
 import { CARRIED, FIXED, ONE, type Pattern, PULSE, UNKNOWN, ZERO } from '../patterns/pattern.ts';
 import type { Random } from '../platform/random.ts';
@@ -57,7 +66,10 @@ export class Simulator {
     this.loaded = machine.reserve(2 * WORDS * logic.firstAnd);
     this.clocks = [...clocking.pulse.keys()].filter((input) => clocking.pulse[input] !== NONE);
     this.bidirectional = [...binding.input.keys()].filter((signal) => clocking.driven[binding.input[signal]] !== NONE);
-    const guards = new Set([...binding.flop.map((flop) => circuit.flopForced[flop]), ...circuit.contention]);
+    const guards = new Set([
+      ...binding.flop.map((flop) => unbuffered(logic, circuit.flopForced[flop])),
+      ...circuit.contention,
+    ]);
     this.guards = [...guards].filter((literal) => literal !== FALSE);
     const hold = (literal: number) => this.set(this.loaded, literal, -1);
     hold(TRUE);
