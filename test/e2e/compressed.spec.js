@@ -9,6 +9,8 @@ test('the compressed demo is signed off, and a masked cell is traced to its chan
   await page.goto(served);
   await page.getByRole('button', { name: 'Open the compressed demo' }).click();
   await expect(page.getByText('demo.codec', { exact: true })).toBeVisible();
+  // The monitor's faults have no safe test, and looking for one takes most of the run.
+  await page.getByLabel('Top-up').uncheck();
   await button(page, 'Sign off').click();
   await expect(verdict(page)).toContainText('Safe', { ignoreCase: true, timeout: 120_000 });
   await button(page.getByRole('navigation', { name: 'Views' }), 'Patterns').click();
