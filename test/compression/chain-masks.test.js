@@ -187,7 +187,11 @@ describe('working with compressed patterns', () => {
 
   test('generate follows the protocol of a design that already has compression', async (context) => {
     const { patterns: protocol, ...design } = unsafe.files;
-    const made = await run('generate', { ...design, protocol, codec: unsafe.at('codec.txt') });
+    // These gates block while their masks are 0, and then give 1.
+    const opposite = (text) => text.replace(/(TEST_MASK[^]*?function\s*:\s*")[^"]*/, '$1A | (!M & SE)');
+    const made = await run('generate', { ...design, liberty: [edited(design.liberty[0], opposite)], protocol });
+    expect(made.read('codec.txt')).toMatch(/^output test_co0 from \S+ 1 unless test_mask0 0$/m);
+    expect(behindChainMasks(made).length).toBeGreaterThan(0);
     expect(made.summary.verdict).toBe('safe');
     expect(made.summary.after.safelyDetectedFaults).toBeGreaterThan(unsafe.summary.after.safelyDetectedFaults);
     expect(await refusalOf(run('generate', { ...design, protocol }, { compression: 'ring:2' }))).toMatchObject({

@@ -96,8 +96,8 @@
     vertical-align: baseline;
   }
 
-  .traced tr:not(:last-child) > * {
-    border-bottom: 0;
+  [scope='rowgroup'] {
+    background: var(--canvas);
   }
 
   [scope='row'] {
