@@ -42,7 +42,7 @@ export class CubeBuilder {
   /** For each length of the cube, the size of the trail. */
   private readonly trailSizes = [0];
   /** Only where the cube implies further cells through a decompressor. It then holds those too. */
-  private encoder?: CubeEncoder;
+  encoder?: CubeEncoder;
 
   constructor(model: Model, space: TestSpace) {
     this.model = model;
@@ -72,11 +72,12 @@ export class CubeBuilder {
   }
 
   retract(length = 0): void {
+    const isEncoded = this.encoder && length === this.cube.length;
     this.cube.length = length;
     this.state.undo(this.trailSizes[length]);
     this.state.kernel.unblock();
     const compression = entanglementOf(this.model.binding);
-    if (!compression || this.unrolling.space.unconstrained) return;
+    if (isEncoded || !compression || this.unrolling.space.unconstrained) return;
     this.encoder = new CubeEncoder(compression, this.unrolling.space);
     for (const literal of this.cube) this.encoder.add(literal);
   }

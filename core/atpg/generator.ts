@@ -184,7 +184,7 @@ export class Generator {
     const { engine, open } = this;
     const { simulator, faults } = engine;
     const { template, variables } = space;
-    simulateCompletions(engine, space, builder.cube, random);
+    simulateCompletions(engine, space, builder.cube, random, builder.encoder?.encoder);
     const { worth, detectedIn } = open.gains();
     this.options.guide?.vetFills(worth);
     const patternIn = (lane: number): Pattern => {

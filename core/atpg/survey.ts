@@ -1,5 +1,6 @@
 import { Encoder } from '../compression/encoder.ts';
 import { TRUE } from '../design/circuit.ts';
+import type { Compression } from '../patterns/binding.ts';
 import { UNKNOWN } from '../patterns/pattern.ts';
 import { Random } from '../platform/random.ts';
 import type { Engine } from '../safety/engine.ts';
@@ -16,12 +17,22 @@ const NODES_PER_STEP = 48;
 /** A fault that random patterns detect this often needs no care. */
 export const OFTEN = 16;
 
-/** Puts a cube in every lane, with random values for the other variables, and simulates. */
+function encoderOf(compression: Compression, stimulus: Uint8Array): Encoder {
+  const encoder = new Encoder(compression);
+  for (let cell = 0; cell < encoder.cellCount; cell++) if (stimulus[cell] !== UNKNOWN) encoder.decide(cell, stimulus[cell]);
+  return encoder;
+}
+
+/**
+ * Puts a cube in every lane, with random values for the other variables, and simulates. `encoded` saves the work of
+ * encoding the cube again, where a builder has done so.
+ */
 export function simulateCompletions(
   { simulator, faults }: Engine,
   space: TestSpace,
   cube: Iterable<number>,
   random: Random,
+  encoded?: Encoder,
 ): void {
   const { template, variables } = space;
   const blank = template.stimulus.slice();
@@ -32,9 +43,7 @@ export function simulateCompletions(
     if (stimulus[bits[0]] === UNKNOWN) simulator.scramble(bits, template.shape.cycles, random);
   const compression = entanglementOf(simulator.binding);
   if (compression) {
-    const encoder = new Encoder(compression);
-    for (let cell = 0; cell < encoder.cellCount; cell++)
-      if (stimulus[cell] !== UNKNOWN) encoder.decide(cell, stimulus[cell]);
+    const encoder = encoded ?? encoderOf(compression, stimulus);
     const { ints } = simulator.machine;
     for (let word = 0; word < WORDS; word++) {
       encoder
