@@ -13,6 +13,8 @@ const THOROUGH: SearchLimits = { oneEndpoint: 20, allEndpoints: 0, sat: 0 };
 const WINDOW = 16_384;
 /** A pattern takes no more faults after this many failed searches. */
 const FAILURES_PER_PATTERN = 100;
+/** A search that adds nothing counts as a further failure for each so many of its steps. */
+const STEPS_PER_FAILURE = 200;
 /** A fault that stays undetected, because its endpoint was masked, is tried again in another way this often. */
 const TRIES = 4;
 /** After this many patterns in a row lose all they detect to masks, a further one uses up a try of each such fault. */
@@ -40,6 +42,9 @@ export interface CompactionGuide {
   vetFills(worth: Float64Array): void;
 }
 
+/** As `tracedCube`, in the space of the pattern at hand. */
+export type Tracer = (stimulus: Uint8Array, faults: Iterable<number>, rising: number[]) => number[] | undefined;
+
 /** A cube's random fills, which are in the simulator's lanes. */
 export interface Fills extends Gains {
   space: TestSpace;
@@ -48,6 +53,7 @@ export interface Fills extends Gains {
   /** What the whole die's WSA should stay under. */
   peakWsa?: number;
   patternIn(lane: number): Pattern;
+  trace: Tracer;
 }
 
 export interface Finished {
@@ -154,7 +160,7 @@ export class Generator {
     if (kept.length === 0) return undefined;
     const random = new Random(this.options.seed, this.cubes++);
     const builder = this.emptyBuilder(space);
-    const traced = this.options.thorough ? undefined : tracedCube(builder, pattern, kept);
+    const traced = this.options.thorough ? undefined : tracedCube(builder, pattern.stimulus, kept);
     builder.extend(traced ?? careCube(this.engine, builder, pattern, kept, random));
     this.compact(builder, random);
     const made = this.fill(space, builder, kept, random);
@@ -170,9 +176,11 @@ export class Generator {
       const fault = queue[i];
       if (isDetected[fault] || !miter.isPromising(fault) || guide?.allows(fault) === false) continue;
       if (builder.isFull) return;
+      const { work } = builder.state;
       const more = builder.findTest(fault, thorough ? THOROUGH : SECONDARY, { avoidCaptureConflicts });
-      if (!Array.isArray(more)) failures++;
-      else if (more.length > 0) {
+      if (!Array.isArray(more) || more.length === 0) {
+        failures += Number(!Array.isArray(more)) + (thorough ? 0 : (builder.state.work - work) / STEPS_PER_FAILURE);
+      } else {
         builder.extend(more);
         if (guide?.approves(builder) === false) return;
       }
@@ -195,7 +203,8 @@ export class Generator {
       }
       return { ...template, stimulus };
     };
-    const fills: Fills = { space, aimedAt, worth, patternIn, detectedIn };
+    const trace: Tracer = (...what) => tracedCube(this.emptyBuilder(space), ...what);
+    const fills: Fills = { space, aimedAt, worth, patternIn, detectedIn, trace };
     const { pattern, detected } = this.options.finish?.(fills, random) ?? bestFill(fills);
     if (detected) return this.drop(detected, pattern) ? { pattern, space } : undefined;
     simulator.simulate([pattern]);

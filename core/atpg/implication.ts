@@ -60,7 +60,7 @@ export class Implication {
     return this.kernel.size.value;
   }
 
-  /** How many values have ever been taken back: a measure of effort that repeats from run to run. */
+  /** Mostly how many values have ever been taken back: a measure of effort that repeats from run to run. */
   get work(): number {
     return this.kernel.work.value;
   }

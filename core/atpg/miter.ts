@@ -121,25 +121,26 @@ export class Miter {
   }
 
   /**
-   * Those of `sources`, a true literal for each variable, that the detection of some faults rests on, and the faults
-   * that it found no detection of. The faults are in rising order, and no value may be set.
+   * Those of `sources`, a true literal for each variable, that the detection of some faults rests on, and the values of
+   * the literals `held`. Undefined if a fault is not detected. The faults are in rising order, and no value may be set.
    */
-  trace(sources: number[], faults: readonly number[]): { cube: number[]; missed: number[] } {
-    const { state, circuit } = this;
+  trace(sources: number[], faults: Iterable<number>, held: readonly number[]): number[] | undefined {
+    const { state } = this;
     const { kernel } = state;
-    const missed: number[] = [];
+    const stems = new Set<number>();
+    let isWhole = true;
     kernel.startTrace(state.send(sources));
+    for (const literal of held) kernel.keep(literal);
     for (const literal of this.unrolling.constraints) if (state.value[literal] === ONE) kernel.keep(literal);
     // The conditions leave no choice, so they go first, and the ways to the endpoints can then make use of them.
-    const excited: number[] = [];
     for (const fault of faults) {
       const conditions = this.conditions(fault);
       for (const literal of conditions ?? []) kernel.keep(literal);
-      (conditions ? excited : missed).push(fault);
+      isWhole &&= conditions !== undefined;
+      stems.add(this.circuit.sites.stem[fault >> 1]);
     }
-    for (const [stem, sharing] of Map.groupBy(excited, (fault) => circuit.sites.stem[fault >> 1])) {
-      if (!kernel.keepSeen(stem)) missed.push(...sharing);
-    }
-    return { cube: state.receive(kernel.finishTrace(sources.length)), missed };
+    for (const stem of stems) isWhole &&= kernel.keepSeen(stem) === 1;
+    const cube = state.receive(kernel.finishTrace(sources.length));
+    return isWhole ? cube : undefined;
   }
 }

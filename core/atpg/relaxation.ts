@@ -1,17 +1,18 @@
 import { type Pattern, UNKNOWN } from '../patterns/pattern.ts';
 import type { Random } from '../platform/random.ts';
 import type { Engine } from '../safety/engine.ts';
-import { firstLane, hasLane, inBlocks, LANES, WORDS } from '../sim/lanes.ts';
+import { firstLane, hasLane, LANES, WORDS } from '../sim/lanes.ts';
 import type { Simulator } from '../sim/simulator.ts';
 import type { CubeBuilder } from './cube-builder.ts';
-import { variableLiteral, variableOf } from './unrolling.ts';
+import { literalIn, variableLiteral, variableOf } from './unrolling.ts';
 
 /** Called after a run. Hands `require` lists of four-word lane sets; a lane fails if any set lacks it. */
 export type Requirement = (require: (lanes: ArrayLike<number>) => void) => void;
 
 /**
  * X-identification by simulation. Returns those of `wanted` that can all be unknown at once while a requirement still
- * holds. Earlier ones are freed first, so the order says where free bits are most use.
+ * holds. Earlier ones are freed first, so the order says where free bits are most use. `isLikely` changes no result:
+ * it says that nearly all can be freed, which is then tried first.
  */
 export function relax(
   simulator: Simulator,
@@ -19,14 +20,16 @@ export function relax(
   variables: number[][],
   wanted: number[],
   requirement: Requirement,
+  isLikely = false,
 ): number[] {
   const cube = pattern.stimulus.slice();
 
-  /** The lanes that fail when each variable is unknown in its own lane and, if `onward`, in all later ones. */
-  const failing = (block: number[], onward: boolean) => {
+  /** The lanes that fail when each group of variables is unknown in its own lane and, if `onward`, in all later ones. */
+  const failing = (block: number[], onward: boolean, group = 1) => {
     simulator.broadcast({ ...pattern, stimulus: cube });
     const { ints } = simulator.machine;
-    block.forEach((variable, lane) => {
+    block.forEach((variable, place) => {
+      const lane = Math.floor(place / group);
       for (const bit of variables[variable]) {
         const at = simulator.stimulusAt(bit, pattern.shape.cycles);
         for (let word = lane >> 5; word < (onward ? WORDS : (lane >> 5) + 1); word++) {
@@ -43,21 +46,30 @@ export function relax(
     });
     return failed;
   };
-  const spareAlone = (list: number[]) =>
-    inBlocks(list).flatMap((block) => {
-      const failed = failing(block, false);
-      return block.filter((_, lane) => !hasLane(failed, 0, lane));
-    });
-
+  const spareAlone = (block: number[]) => {
+    const failed = failing(block, false);
+    return block.filter((_, lane) => !hasLane(failed, 0, lane));
+  };
   const free: number[] = [];
-  for (let open = spareAlone(wanted), setbacks = 0; open.length > 0;) {
-    const block = open.slice(0, LANES);
-    const freed = block.slice(0, firstLane(failing(block, true), 0));
-    for (const variable of freed) for (const bit of variables[variable]) cube[bit] = UNKNOWN;
-    free.push(...freed);
-    open = open.slice(Math.min(block.length, freed.length + 1));
-    // Freeing some bits makes others needed; finding those together is cheaper than one setback for each.
-    if (freed.length < block.length && ++setbacks % 4 === 0) open = spareAlone(open);
+  /** Frees the longest start of a list that can be, and returns its length. */
+  const freeStart = (list: number[]) => {
+    const group = Math.ceil(list.length / LANES);
+    const freed = list.slice(0, group * firstLane(failing(list, true, group), 0));
+    for (const variable of freed) {
+      for (const bit of variables[variable]) cube[bit] = UNKNOWN;
+      free.push(variable);
+    }
+    return freed.length;
+  };
+
+  for (let done = 0; done < wanted.length; done += LANES) {
+    if (isLikely) done += freeStart(wanted.slice(done));
+    let open = done < wanted.length ? spareAlone(wanted.slice(done, done + LANES)) : [];
+    for (let setbacks = 1; open.length > 0; setbacks++) {
+      open = open.slice(freeStart(open) + 1);
+      // Freeing some bits makes others needed; finding those together is cheaper than one setback for each.
+      if (setbacks % 2 === 0 && open.length > 1) open = spareAlone(open);
+    }
   }
   return free;
 }
@@ -81,7 +93,7 @@ function neededAmong(
   return candidates.filter((variable) => !free.has(variable));
 }
 
-const literalsOf = ({ stimulus }: Pattern, variables: number[][], chosen: number[]) =>
+const literalsOf = (stimulus: Uint8Array, variables: number[][], chosen: number[]) =>
   chosen.map((variable) => variableLiteral(variable, stimulus[variables[variable][0]]));
 
 function guardsOff({ simulator }: Engine, pattern: Pattern): number[] {
@@ -97,16 +109,20 @@ function shuffled(variables: Iterable<number>, random: Random): number[] {
 }
 
 /**
- * The values, as source literals, that a pattern's detection of some faults rests on. The faults are in rising order,
- * and the builder's cube is empty. It takes one pass, but may hold spare values, and does not see through a compactor.
- * Undefined where the unrolling does not show every one of the detections.
+ * The values, as source literals, that a stimulus's detection of some faults rests on, and the rise of some literals of
+ * the circuit at the launch. The faults are in rising order, and the builder's cube is empty. It takes one pass, but may
+ * hold spare values, and does not see through a compactor. Undefined where the unrolling does not show every detection.
  */
-export function tracedCube(builder: CubeBuilder, pattern: Pattern, kept: number[]): number[] | undefined {
-  const { variables } = builder.unrolling.space;
-  const all = [...variables.keys()];
-  if (variables.some(([bit]) => pattern.stimulus[bit] === UNKNOWN)) return undefined;
-  const { cube, missed } = builder.miter.trace(literalsOf(pattern, variables, all), kept);
-  return missed.length === 0 ? cube : undefined;
+export function tracedCube(
+  { unrolling, miter }: CubeBuilder,
+  stimulus: Uint8Array,
+  kept: Iterable<number>,
+  rising: readonly number[] = [],
+): number[] | undefined {
+  const { variables } = unrolling.space;
+  if (variables.some(([bit]) => stimulus[bit] === UNKNOWN)) return undefined;
+  const held = rising.flatMap((literal) => [literalIn(unrolling.before, literal), literalIn(unrolling.after, literal)]);
+  return miter.trace(literalsOf(stimulus, variables, [...variables.keys()]), kept, held);
 }
 
 /** The same with no spare value, and proven by simulation. */
@@ -120,7 +136,7 @@ export function careCube(
   const { simulator, faults } = engine;
   const { variables } = builder.unrolling.space;
   const guards = guardsOff(engine, given);
-  const traced = new Set(tracedCube(builder, given, kept)?.map(variableOf));
+  const traced = new Set(tracedCube(builder, given.stimulus, kept)?.map(variableOf));
   const keepingTraced = () => {
     const stimulus = given.stimulus.slice();
     variables.forEach((bits, variable) => traced.has(variable) || bits.forEach((bit) => (stimulus[bit] = UNKNOWN)));
@@ -139,5 +155,5 @@ export function careCube(
     for (const variable of neededAmong(engine, given, variables, others, missed, guards)) traced.add(variable);
   }
   const needed = neededAmong(engine, keepingTraced(), variables, shuffled(traced, random), kept, guards);
-  return literalsOf(given, variables, needed);
+  return literalsOf(given.stimulus, variables, needed);
 }

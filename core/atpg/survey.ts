@@ -19,7 +19,8 @@ export const OFTEN = 16;
 
 function encoderOf(compression: Compression, stimulus: Uint8Array): Encoder {
   const encoder = new Encoder(compression);
-  for (let cell = 0; cell < encoder.cellCount; cell++) if (stimulus[cell] !== UNKNOWN) encoder.decide(cell, stimulus[cell]);
+  for (let cell = 0; cell < encoder.cellCount; cell++)
+    if (stimulus[cell] !== UNKNOWN) encoder.decide(cell, stimulus[cell]);
   return encoder;
 }
 
@@ -105,7 +106,7 @@ export function builderFor(engine: Engine, space: TestSpace, model = engine.mode
   return builder;
 }
 
-/** Those of some faults that have no test in a one-cycle space even as stuck-at faults, or whose net cannot change. */
+/** Those of some faults, in rising order, that have no test in a one-cycle space even as stuck-at faults, or whose net cannot change. */
 export function findRedundant(
   engine: Engine,
   { space, faults, limits }: { space: TestSpace; faults: Int32Array; limits: SearchLimits },
@@ -114,8 +115,13 @@ export function findRedundant(
   const builder = builderFor(engine, space, { ...model, faultKind: 'stuck' });
   builder.resetLemmas(true);
   const isTied = (fault: number) => literalIn(builder.unrolling.after, model.circuit.sites.signal[fault >> 1]) <= TRUE;
+  // Most are not redundant, and random patterns show that far sooner than searches do.
+  simulateCompletions(engine, space, [], new Random(faults[0]));
+  const lanes = engine.faults.detect(faults, 'stuck');
   return faults.filter(
-    (fault) => (model.faultKind === 'transition' && isTied(fault)) || builder.findTest(fault, limits) === 'impossible',
+    (fault, i) =>
+      (model.faultKind === 'transition' && isTied(fault)) ||
+      (!anyLane(lanes, WORDS * i) && builder.findTest(fault, limits) === 'impossible'),
   );
 }
 

@@ -63,7 +63,7 @@ const normal: Effort = {
   inputCompactionPasses: 5,
   search: { oneEndpoint: 20, allEndpoints: 300, sat: 20_000 },
   classify: { oneEndpoint: 0, allEndpoints: 3, sat: 0 },
-  compactionPasses: { transition: 2, stuck: 0 },
+  compactionPasses: { transition: 3, stuck: 0 },
 };
 
 const max: Effort = {

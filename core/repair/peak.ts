@@ -103,10 +103,10 @@ interface Fill {
   faults: number[];
 }
 
-const trialOf = (engine: Engine, { space }: Fills, { pattern, faults }: Fill) =>
+const trialOf = (engine: Engine, { space, trace }: Fills, { pattern, faults }: Fill) =>
   new Trial(
     engine,
-    { pattern, first: pattern.stimulus, faults: Int32Array.from(faults), targets: [] },
+    { pattern, first: pattern.stimulus, faults: Int32Array.from(faults), targets: [], trace },
     space.variables,
   );
 

@@ -67,7 +67,14 @@ export class SafeFill {
     if (!endpoints.some((long) => long.risky || isStretched(long))) return { pattern: first, detected };
     const targets = endpoints.map(({ endpoint }) => endpoint);
     const faults = Int32Array.from(fills.aimedAt.length > 1 ? fills.aimedAt : detected);
-    const subject = { pattern: first, first: first.stimulus, faults, targets, peakWsa: fills.peakWsa };
+    const subject = {
+      pattern: first,
+      first: first.stimulus,
+      faults,
+      targets,
+      peakWsa: fills.peakWsa,
+      trace: fills.trace,
+    };
     const trial = new Trial(engine, subject, fills.space.variables);
     rescueFully(trial, steps.rescue, random);
     if (trial.current.endpoints.some(isRisky)) release(trial, random);

@@ -1,4 +1,5 @@
 import { entanglementOf } from '../atpg/encodable.ts';
+import type { Tracer } from '../atpg/generator.ts';
 import { nearestEncodable } from '../compression/encoder.ts';
 import { endpointCount, NONE } from '../design/circuit.ts';
 import { responseBit } from '../patterns/binding.ts';
@@ -29,6 +30,8 @@ export interface Subject {
   peakWsa?: number;
   /** Literals that must keep their values in every cycle. */
   pinned?: number[];
+  /** Finds the needed bits far sooner than simulation does, though not the fewest. */
+  trace?: Tracer;
 }
 
 /** A stimulus, judged in full. */

@@ -1,5 +1,6 @@
 import { entanglementOf } from '../atpg/encodable.ts';
-import { relax } from '../atpg/relaxation.ts';
+import { relax, type Requirement } from '../atpg/relaxation.ts';
+import { variableOf } from '../atpg/unrolling.ts';
 import { WORDS } from '../sim/lanes.ts';
 import type { Trial } from './trial.ts';
 import { sensitizedLanes, type Witness } from './witnesses.ts';
@@ -11,7 +12,7 @@ function relaxed(trial: Trial, wanted: number[], paths: readonly Witness[]): num
   const safelyDetected = subject.faults.filter((fault) => !lost.has(fault));
   const risky = current.endpoints.filter((long) => long.risky);
   const pattern = { ...subject.pattern, stimulus: current.stimulus };
-  return relax(engine.simulator, pattern, variables, wanted, (require) => {
+  const requirement: Requirement = (require) => {
     require(trial.keepsPinned());
     trial.observe(risky);
     require(engine.faults.detect(safelyDetected));
@@ -20,7 +21,15 @@ function relaxed(trial: Trial, wanted: number[], paths: readonly Witness[]): num
       require(engine.faults.detect(current.hidden));
     }
     for (const path of paths) require(Array.from({ length: WORDS }, (_, word) => sensitizedLanes(engine, path, word)));
-  });
+  };
+  const traced = subject.trace?.(
+    current.stimulus,
+    safelyDetected,
+    paths.flatMap(({ rising }) => [...rising]),
+  );
+  const needed = new Set(traced?.map(variableOf));
+  const others = wanted.filter((variable) => !needed.has(variable));
+  return relax(engine.simulator, pattern, variables, others, requirement, traced !== undefined);
 }
 
 /**

@@ -13,7 +13,7 @@ export let place = changetype<Ints>(0);
 export let reasons = changetype<Ints>(0);
 /** After a failure: a literal that is false, and its two reasons to be true. */
 export let conflict = changetype<Ints>(0);
-/** How many values have ever been taken back: a measure of effort that repeats from run to run. */
+/** Mostly how many values have ever been taken back: a measure of effort that repeats from run to run. */
 export let work: f64 = 0;
 let head = 0;
 
@@ -71,6 +71,10 @@ export function set(literal: i32, first: i32, second: i32): bool {
 export function simplified(literal: i32): i32 {
   const known = value[literal];
   return known === UNKNOWN ? literal : <i32>known;
+}
+
+export function addWork(steps: i32): void {
+  work += steps;
 }
 
 /** Takes back all but the first `kept` values. */

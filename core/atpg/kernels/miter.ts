@@ -17,7 +17,7 @@ import {
   startCone,
 } from './cone';
 import { addNode, and, or, xor } from './graph';
-import { simplified } from './implication';
+import { addWork, simplified } from './implication';
 
 const FAR = 1 << 30;
 const KEPT: u8 = 2;
@@ -57,6 +57,7 @@ export function spread(stem: i32): i32 {
     inline.always(enter(node));
     if (observedEndpoint[node] !== NONE) ends[endCount++] = node;
   }
+  addWork(coneSize >> 1);
   return endCount;
 }
 
