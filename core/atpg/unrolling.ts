@@ -12,6 +12,7 @@ import { responseBit } from '../patterns/binding.ts';
 import { ONE, type Pattern, PULSE, UNKNOWN } from '../patterns/pattern.ts';
 import type { Model } from '../safety/model.ts';
 import { Graph } from './graph.ts';
+import { sharingAnd } from './shared-ands.ts';
 
 /** The patterns that a generator may choose among. */
 export interface TestSpace {
@@ -51,7 +52,7 @@ export class Unrolling {
   readonly constraints: number[];
 
   /** Equal ANDs become one node, which is how the frames share what does not change between them. */
-  private readonly shared = new Map<number, number>();
+  private and = sharingAnd(this.graph);
   private readonly model: Pick<Model, 'circuit' | 'binding'>;
   /** Each stimulus bit's literal, or NONE if it is unknown. */
   private readonly bitLiteral: Int32Array;
@@ -78,7 +79,8 @@ export class Unrolling {
     [this.before, this.knownBefore] = [before.value, before.known];
     [this.after, this.knownAfter] = [after.value, after.known];
     this.constraints = space.unconstrained ? [] : [...constraints];
-    this.shared.clear();
+    // Lets the table go.
+    this.and = sharingAnd(this.graph);
     this.observedEndpoint = new Int32Array(circuit.logic.nodeCount).fill(NONE);
     for (let endpoint = 0; endpoint < endpointCount(circuit); endpoint++) {
       const bit = responseBit(binding, endpoint, shape.cycles);
@@ -91,15 +93,6 @@ export class Unrolling {
       }
     }
   }
-
-  private readonly and = (a: number, b: number): number => {
-    if (a <= 1 || b <= 1) return this.graph.and(a, b);
-    const key = Math.min(a, b) * 2 ** 26 + Math.max(a, b);
-    const literal =
-      (key < 2 ** 52 && Math.max(a, b) < 2 ** 26 ? this.shared.get(key) : undefined) ?? this.graph.and(a, b);
-    this.shared.set(key, literal);
-    return literal;
-  };
 
   /** Every source is unknown. An unknown value is taken as 0. */
   private blankFrame(): Frame {
@@ -154,13 +147,7 @@ export class Unrolling {
 }
 
 /** Whether the AND of two values is known: both are, or one is a known 0. */
-export function knownAnd(
-  and: (a: number, b: number) => number,
-  a: number,
-  knownA: number,
-  b: number,
-  knownB: number,
-): number {
+function knownAnd(and: (a: number, b: number) => number, a: number, knownA: number, b: number, knownB: number): number {
   if (knownA === TRUE && knownB === TRUE) return TRUE;
   return and(and(knownA, knownB) ^ 1, and(and(knownA, a ^ 1) ^ 1, and(knownB, b ^ 1) ^ 1)) ^ 1;
 }
