@@ -15,7 +15,7 @@ const LEMMA_ROOM = 1 << 16;
 
 export let clauses = changetype<Ints>(0);
 export let firstWatch = changetype<Ints>(0);
-export let keepsLemmas = false;
+export let keepsLemmas: bool = false;
 let lemmaEnd = FIRST;
 let end = FIRST;
 
@@ -76,7 +76,7 @@ export function forget(): void {
     unwatch(clauses[clause + LITERALS + 1], first);
   }
   lemmaEnd = first;
-  for (let clause = first, next = 0; clause < end; clause = next) {
+  for (let clause = first, next: i32; clause < end; clause = next) {
     next = after(clause);
     if (clause < oldest || !isLemma(clause)) continue;
     for (let at = clause; at < next; at++) clauses[lemmaEnd + at - clause] = clauses[at];
