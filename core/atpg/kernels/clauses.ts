@@ -76,12 +76,14 @@ export function forget(): void {
     unwatch(clauses[clause + LITERALS + 1], first);
   }
   lemmaEnd = first;
-  for (let clause = first, next: i32; clause < end; clause = next) {
-    next = after(clause);
-    if (clause < oldest || !isLemma(clause)) continue;
-    for (let at = clause; at < next; at++) clauses[lemmaEnd + at - clause] = clauses[at];
-    watchClause(lemmaEnd);
-    lemmaEnd += next - clause;
+  for (let clause = first; clause < end;) {
+    const next = after(clause);
+    if (clause >= oldest && isLemma(clause)) {
+      for (let at = clause; at < next; at++) clauses[lemmaEnd + at - clause] = clauses[at];
+      watchClause(lemmaEnd);
+      lemmaEnd += next - clause;
+    }
+    clause = next;
   }
   end = lemmaEnd;
 }

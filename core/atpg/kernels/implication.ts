@@ -174,7 +174,8 @@ function implyForward(literal: i32, edge: i32): bool {
 }
 
 function visitClauses(falsified: i32): bool {
-  for (let watch = firstWatch[falsified], previous = END, next: i32; watch !== END; watch = next) {
+  for (let next = firstWatch[falsified], previous = END; next !== END;) {
+    const watch = next;
     next = clauses[watch];
     const clause = watch & ~1;
     const other = clauses[(watch ^ 1) + LITERALS];
