@@ -9,6 +9,8 @@ const DEFAULTS = {
   inputs: 5,
   outputs: 4,
   flops: 14,
+  /** Loosely joined blocks of logic, and the gates of each. */
+  blocks: 1,
   gates: 50,
   chains: 3,
   clocks: 2,

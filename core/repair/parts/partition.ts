@@ -6,7 +6,7 @@ import { METRICS } from '../../safety/metrics/index.ts';
 import { isPlain, type Model } from '../../safety/model.ts';
 
 /** Parts with fewer gates join a neighbour, since every cut holds some values still. */
-const SMALLEST_PART = 4096;
+export const PART_GATES = { fewest: 4096 };
 const SEVERAL = -2;
 
 export interface Partition {
@@ -76,8 +76,9 @@ function isDivisible(model: Model): boolean {
 }
 
 /** Undefined where parts would not help: one holds half of the design, or the design has what parts cannot model. */
-export function partitionDesign(model: Model, smallest = SMALLEST_PART): Partition | undefined {
+export function partitionDesign(model: Model): Partition | undefined {
   if (!isDivisible(model)) return undefined;
+  const smallest = PART_GATES.fewest;
   const { circuit } = model;
   const { count, firstEndpoint, firstArc, arcFrom } = circuit.gates;
   const support = findSupport(circuit);

@@ -38,39 +38,47 @@ export function randomCircuit({ below, chance, pick }, options) {
   });
   const scanEnable = addInput('scan_en', 'scanEnable');
   const reset = addInput('reset_n', 'reset');
-  const pool = times(options.inputs, (index) => addInput(`in${index}`, index === 0 ? 'held' : 'data'));
+  const dataInputs = times(options.inputs, (index) => addInput(`in${index}`, index === 0 ? 'held' : 'data'));
 
   const flops = times(options.flops, (index) => {
     const type = pick(Object.keys(FLOP_CELLS));
     const { clock, net, path } = pick(clockLeaves[index % options.clocks]);
     const to = [newNet(), chance(0.5) ? newNet() : undefined];
     const clocking = { clock, clockNet: net, clockPath: path, resetNet: reset, launch: to.map(() => delay(200)) };
-    pool.push(...to.filter((output) => output !== undefined));
     return { ...instance(`ff${index}`, type), cell: FLOP_CELLS[type], to, ...clocking };
   });
 
   const constants = [0, 1, ...addGate('TIE0', []), ...addGate('TIE1', [])];
-  const sources = pool.slice();
-  const recent = () => pick(pool.slice(-RECENT_NETS));
-  for (let made = 0; made < options.gates; made++) {
-    const type = pick(GATE_TYPES);
-    const from = [];
-    for (let pin = 0; pin < LOGIC_CELLS[type].inputs.length; pin++) {
-      if (pin > 0 && chance(0.1)) from.push(pick(chance(0.5) ? from : constants));
-      else from.push(chance(0.45) ? recent() : pick(chance(0.5) ? sources : pool));
+  // A block's logic reads the inputs, its own flip-flops, and the first flip-flop of the next block.
+  const blocks = times(options.blocks, (block) => {
+    const isRead = (_, index) => index % options.blocks === block || index === (block + 1) % options.blocks;
+    const outputsRead = flops.filter(isRead).flatMap(({ to }) => to.filter((output) => output !== undefined));
+    const sources = [...dataInputs, ...outputsRead];
+    const pool = sources.slice();
+    const recent = () => pick(pool.slice(-RECENT_NETS));
+    for (let made = 0; made < options.gates; made++) {
+      const type = pick(GATE_TYPES);
+      const from = [];
+      for (let pin = 0; pin < LOGIC_CELLS[type].inputs.length; pin++) {
+        if (pin > 0 && chance(0.1)) from.push(pick(chance(0.5) ? from : constants));
+        else from.push(chance(0.45) ? recent() : pick(chance(0.5) ? sources : pool));
+      }
+      pool.push(...addGate(type, from));
     }
-    pool.push(...addGate(type, from));
-  }
+    return pool;
+  });
   const heavy = Array(4).fill(flops[0].to[0]);
   for (let pins = 0; pins < options.heavyFanout; pins += heavy.length) addGate('NAND4', heavy);
 
-  const late = () => pick(pool.slice(-Math.ceil(options.gates * 0.7)));
+  const poolOf = (index) => blocks[index % options.blocks];
+  const late = (index) => pick(poolOf(index).slice(-Math.ceil(options.gates * 0.7)));
   const chains = times(options.chains, (index) => {
     const members = flops.filter((_, flop) => flop % options.chains === index);
     let net = addInput(`si${index}`, 'scanIn');
     let inverted = 0;
     for (const flop of members) {
-      flop.from = [scanEnable, late(), net, pick(pool)].slice(0, flop.cell.inputs.length);
+      const own = flops.indexOf(flop);
+      flop.from = [scanEnable, late(own), net, pick(poolOf(own))].slice(0, flop.cell.inputs.length);
       flop.wires = flop.from.map(wire);
       flop.invertedFromScanIn = inverted;
       const side = options.inversions && flop.to[1] !== undefined ? below(2) : 0;
@@ -81,7 +89,7 @@ export function randomCircuit({ below, chance, pick }, options) {
     for (const flop of members) flop.invertedToScanOut = inverted ^ flop.invertedFromScanIn;
     return { name: `chain${index}`, scanIn: inputs.length - 1, scanOut: addOutput(`so${index}`, net), flops: members };
   });
-  for (let index = 0; index < options.outputs; index++) addOutput(`out${index}`, late());
+  for (let index = 0; index < options.outputs; index++) addOutput(`out${index}`, late(index));
 
   // In the order of a pattern's load and unload.
   const scanOrder = chains.flatMap((chain) => chain.flops);
