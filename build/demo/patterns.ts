@@ -1,10 +1,10 @@
 // Launch-on-capture transition patterns, chosen from seeded random ones by fault simulation.
 import type { Design } from '../../core/design/circuit.ts';
-import { allFaults } from '../../core/flow/detection.ts';
 import { bindProtocol } from '../../core/patterns/binding.ts';
 import { ONE, type Pattern, PULSE, UNKNOWN, ZERO } from '../../core/patterns/pattern.ts';
 import type { NewPattern, NewScanTest } from '../../core/patterns/stil/write.ts';
 import { Random } from '../../core/platform/random.ts';
+import { allFaults } from '../../core/sim/fault-list.ts';
 import { FaultSimulator } from '../../core/sim/fault-simulator.ts';
 import { hasLane, LANES, WORDS } from '../../core/sim/lanes.ts';
 import { Simulator } from '../../core/sim/simulator.ts';

@@ -8,6 +8,7 @@ import { firstDetections } from './detection.ts';
 import type { Effort } from './effort.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
+import { spaceOf } from './spaces.ts';
 import type { Workset } from './workset.ts';
 
 /** Makes the at-speed patterns again, fewer of them, for the same faults. They are made safe afterwards. */
@@ -20,8 +21,7 @@ export async function compactInput(
   effort: Effort,
   seed: number,
 ): Promise<void> {
-  const spaceOf = new Map(spaces.map((space) => [space.template.shape.signature, space]));
-  const spaceAt = (slot: number) => spaceOf.get(workset.unmasked.shape(slot).signature) ?? spaces[0];
+  const spaceAt = (slot: number) => spaceOf(spaces, workset.unmasked.shape(slot)) ?? spaces[0];
   const slots = workset.live;
   let patterns = slots.map((slot): Made => {
     const space = spaceAt(slot);

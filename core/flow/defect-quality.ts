@@ -1,4 +1,4 @@
-import type { PatternSet } from '../patterns/pattern-set.ts';
+import type { PackedPattern, PatternSet } from '../patterns/pattern-set.ts';
 import { bridgingCoverage, MOST_DETECTIONS } from '../safety/quality/bridging.ts';
 import { delayQualityLevel } from '../safety/quality/delay-quality.ts';
 import { allFaults, faultsWhere } from '../sim/fault-list.ts';
@@ -6,39 +6,43 @@ import { inBlocks, LANES } from '../sim/lanes.ts';
 import { indicesOf } from './evaluate.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
+import type { Quality } from './result.ts';
 
 /** Without SDF a length counts logic cells, and SDQL needs a time. */
 const NOMINAL_CELL_PS = 100;
 /** A task's result is as large for several blocks as for one. */
 const [FEWEST_TASKS, MOST_BLOCKS] = [16, 8];
 
-/**
- * The bridging coverage estimate (percent) and the statistical delay quality level (ppm) of patterns without N bits,
- * at the bits that they compare. Threads give only integers, so their number and order cannot change the figures.
- */
-export async function measureDefectQuality(
-  pool: Pool,
-  loaded: Loaded,
-  patterns: PatternSet,
-  periodPs?: number,
-): Promise<{ bce: number; sdql: number | null }> {
-  const { model } = loaded;
-  const unitPs = loaded.coverage ? 1 : NOMINAL_CELL_PS;
-  const period = periodPs ?? unitPs * loaded.timing.longestPath;
-  const withPaths = model.faultKind === 'transition';
-  let open = allFaults(model.circuit);
-  const detections = new Uint8Array(open.length);
-  const tested = withPaths ? new Int32Array(open.length) : undefined;
-  const capturing = indicesOf(patterns).filter((index) => patterns.shape(index).cycles > 0);
+export type DefectQuality = Pick<Quality, 'bce' | 'sdql'>;
+
+/** For each fault: how often it is detected when stuck, and the longest path along which its transition is tested. */
+interface Grades {
+  detections: Uint8Array;
+  tested?: Int32Array;
+}
+
+function noGrades({ model }: Loaded): Grades {
+  const faults = 2 * model.circuit.sites.count;
+  return {
+    detections: new Uint8Array(faults),
+    tested: model.faultKind === 'transition' ? new Int32Array(faults) : undefined,
+  };
+}
+
+/** Threads give only integers, so their number and order cannot change the result. */
+async function withGradesOf(pool: Pool, loaded: Loaded, patterns: PackedPattern[], earlier: Grades): Promise<Grades> {
+  const { detections, tested } = structuredClone(earlier);
+  let open = allFaults(loaded.model.circuit);
+  const capturing = patterns.filter(({ shape }) => shape.cycles > 0);
   const blocksPerTask = Math.min(MOST_BLOCKS, Math.ceil(capturing.length / (LANES * FEWEST_TASKS)));
   await pool.each(
     'Measuring the defect coverage',
     'gradeBlocks',
     inBlocks(capturing, LANES * Math.max(1, blocksPerTask)),
-    (indices) => {
+    (some) => {
       const asked = open;
       open = faultsWhere(asked, (i) => detections[asked[i]] < MOST_DETECTIONS);
-      return { patterns: patterns.packed(indices), stuckFaults: open, withPaths };
+      return { patterns: some, stuckFaults: open, withPaths: tested !== undefined };
     },
     (grade) => {
       for (let fault = 0; fault < detections.length; fault++) {
@@ -48,5 +52,38 @@ export async function measureDefectQuality(
       }
     },
   );
+  return { detections, tested };
+}
+
+function figuresOf({ model, coverage, timing }: Loaded, { detections, tested }: Grades, periodPs?: number) {
+  const unitPs = coverage ? 1 : NOMINAL_CELL_PS;
+  const period = periodPs ?? unitPs * timing.longestPath;
   return { bce: bridgingCoverage(detections), sdql: tested ? delayQualityLevel(model, tested, period, unitPs) : null };
+}
+
+/** The bridging coverage estimate (percent) and the delay quality level (ppm) of patterns without N bits. */
+export async function measureDefectQuality(
+  pool: Pool,
+  loaded: Loaded,
+  patterns: PatternSet,
+  periodPs?: number,
+): Promise<DefectQuality> {
+  const grades = await withGradesOf(pool, loaded, patterns.packed(indicesOf(patterns)), noGrades(loaded));
+  return figuresOf(loaded, grades, periodPs);
+}
+
+/** The same for a set before and after repair. The patterns that repair left alone are graded once. */
+export async function compareDefectQuality(
+  pool: Pool,
+  loaded: Loaded,
+  sets: Record<'before' | 'after', PatternSet>,
+  periodPs?: number,
+): Promise<Record<keyof typeof sets, DefectQuality>> {
+  const common = new Set(indicesOf(sets.before).filter((index) => sets.before.agreesWith(sets.after, index)));
+  const shared = await withGradesOf(pool, loaded, sets.before.packed([...common]), noGrades(loaded));
+  const measure = async (set: PatternSet) => {
+    const own = set.packed(indicesOf(set).filter((index) => !common.has(index)));
+    return figuresOf(loaded, await withGradesOf(pool, loaded, own, shared), periodPs);
+  };
+  return { before: await measure(sets.before), after: await measure(sets.after) };
 }

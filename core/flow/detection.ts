@@ -6,8 +6,6 @@ import { inBlocks, LANES } from '../sim/lanes.ts';
 import { atSpeedIndices } from './evaluate.ts';
 import type { Pool } from './pool.ts';
 
-export { allFaults } from '../sim/fault-list.ts';
-
 /** Fewer faults are not worth a thread of their own. */
 const SMALLEST_SHARE = 4096;
 const SHARES_PER_THREAD = 4;

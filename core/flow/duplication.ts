@@ -13,6 +13,7 @@ import type { Judged } from './evaluate.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
 import type { Settings } from './settings.ts';
+import { spaceOf } from './spaces.ts';
 
 const STAGE = 'Duplicating vectors';
 /** The work ends after this many vectors in a row have given nothing. */
@@ -48,7 +49,7 @@ export async function duplicateVectors(
   for (const [index, all] of [...owned].sort(([, a], [, b]) => b.length - a.length)) {
     const pattern = sources.get(index);
     const faults = all.filter((fault) => open.has(fault));
-    const space = spaces.find(({ template }) => template.shape.signature === pattern.shape.signature);
+    const space = spaceOf(spaces, pattern.shape);
     if (!space || faults.length === 0 || fruitless === PATIENCE) continue;
     const job = { pattern, variables: space.variables, faults, steps: EFFORTS[effort].safeFill.rescue, peakWsa };
     const copies = duplicate(engine, job, new Random(seed, index));

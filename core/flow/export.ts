@@ -32,14 +32,14 @@ function brokenProtocol(loaded: Loaded, exported: ReturnType<typeof readExport>)
     const { shape, stimulus } = patterns.get(index);
     const original = index < input.patterns.count && !mayRenumber ? input.patterns.get(index) : undefined;
     const { access } = (original ?? { shape }).shape;
-    const kept = original
-      ? shape.signature === original.shape.signature &&
-        stimulus.every((value, bit) => access[bit] !== FIXED || value === original.stimulus[bit])
-      : signatures.has(shape.signature);
-    if (!kept) return `pattern ${index} does not follow the input's protocol`;
-    if (stimulus.some((value, bit) => value === UNKNOWN && access[bit] === WRITABLE)) {
-      return `pattern ${index} has an N bit`;
+    let kept = original ? shape.signature === original.shape.signature : signatures.has(shape.signature);
+    let hasN = false;
+    for (let bit = 0; bit < stimulus.length; bit++) {
+      if (access[bit] === WRITABLE) hasN ||= stimulus[bit] === UNKNOWN;
+      else if (original && access[bit] === FIXED) kept &&= stimulus[bit] === original.stimulus[bit];
     }
+    if (!kept) return `pattern ${index} does not follow the input's protocol`;
+    if (hasN) return `pattern ${index} has an N bit`;
   }
   return exported.unspecified > 0 && loaded.model.binding.compression ? 'a channel has an N bit' : undefined;
 }

@@ -2,12 +2,12 @@ import { collapseFaults } from '../atpg/collapse.ts';
 import type { SearchLimits } from '../atpg/cube-builder.ts';
 import type { TestSpace } from '../atpg/unrolling.ts';
 import { NONE, siteName } from '../design/circuit.ts';
-import type { PatternSet } from '../patterns/pattern-set.ts';
 import type { Sink } from '../platform/files.ts';
 import { isPlain } from '../safety/model.ts';
+import { faultsWhere } from '../sim/fault-list.ts';
 import { inBlocks } from '../sim/lanes.ts';
 import type { Detections } from './coverage.ts';
-import { measureDefectQuality } from './defect-quality.ts';
+import type { DefectQuality } from './defect-quality.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
 import type { FaultClass, Quality } from './result.ts';
@@ -15,6 +15,7 @@ import { unconstrainedSpace } from './spaces.ts';
 import { searchFaults } from './survey.ts';
 
 const FAULTS_PER_TASK = 512;
+const SITES_PER_WRITE = 1024;
 
 /** What has been proven about the faults that have no test. */
 export type Untestable = Map<number, 'UD' | 'AU'>;
@@ -73,30 +74,24 @@ export async function proveUndetected(
   limits: SearchLimits,
 ): Promise<Untestable> {
   const representative = collapseFaults(loaded.model.circuit, loaded.model.faultKind);
-  const open = [...representative.keys()].filter(
+  const open = faultsWhere(
+    representative,
     (fault) => representative[fault] === fault && sets.every((set) => set[fault] === NONE),
   );
-  const { untestable } = await searchFaults(pool, 'Classifying undetected faults', spaces, open, limits, 0);
+  const { untestable } = await searchFaults(pool, 'Classifying undetected faults', spaces, [...open], limits, 0);
   return splitUntestable(pool, loaded, spaces.length > 0 ? untestable : [], representative, limits);
 }
 
 const classOf = (fault: number, safely: Detections, untestable: Untestable): FaultClass =>
   safely[fault] === NONE ? (untestable.get(fault) ?? 'ND') : 'DT';
 
-/** `masked` compares only safe endpoints, and `safely` is what it detects. */
-export async function measureQuality(
-  pool: Pool,
-  loaded: Loaded,
-  masked: PatternSet,
-  safely: Detections,
-  untestable: Untestable,
-  periodPs?: number,
-): Promise<Quality> {
+/** `safely` is what the patterns behind `defects` detect. */
+export function qualityOf(safely: Detections, untestable: Untestable, defects: DefectQuality): Quality {
   const classes = { DT: 0, UD: 0, AU: 0, ND: 0 };
   for (let fault = 0; fault < safely.length; fault++) classes[classOf(fault, safely, untestable)]++;
   const percent = (whole: number) => (whole === 0 ? 100 : Math.floor((1e6 * classes.DT) / whole) / 1e4);
   const coverage = { faultCoverage: percent(safely.length), testCoverage: percent(safely.length - classes.UD) };
-  return { classes, ...coverage, ...(await measureDefectQuality(pool, loaded, masked, periodPs)) };
+  return { classes, ...coverage, ...defects };
 }
 
 /** A line for each fault: its type, class, site, and the first pattern that detects it safely. */
@@ -107,9 +102,13 @@ export function writeFaultList(
   write: Sink,
 ): void {
   const types = model.faultKind === 'stuck' ? ['sa0', 'sa1'] : ['str', 'stf'];
-  for (const faults of inBlocks([...safely.keys()], 4096)) {
-    const line = (fault: number) =>
-      `${types[fault & 1]}\t${classOf(fault, safely, untestable)}\t${siteName(design, fault >> 1)}\t${safely[fault] === NONE ? '-' : safely[fault]}\n`;
-    write(faults.map(line).join(''));
+  for (let first = 0; first < safely.length; first += 2 * SITES_PER_WRITE) {
+    let lines = '';
+    for (let fault = first, site = ''; fault < Math.min(safely.length, first + 2 * SITES_PER_WRITE); fault++) {
+      if (fault % 2 === 0) site = siteName(design, fault >> 1);
+      const pattern = safely[fault] === NONE ? '-' : safely[fault];
+      lines += `${types[fault & 1]}\t${classOf(fault, safely, untestable)}\t${site}\t${pattern}\n`;
+    }
+    write(lines);
   }
 }

@@ -1,4 +1,4 @@
-import { UNKNOWN } from '../patterns/pattern.ts';
+import { countCompared } from '../patterns/stimuli.ts';
 import { riskyEndpoints } from '../safety/judge-block.ts';
 import { atSpeedIndices, type Evaluation, type Judged, indicesOf, isCompared } from './evaluate.ts';
 import type { Loaded } from './load.ts';
@@ -39,9 +39,7 @@ export function setFigures(loaded: Loaded, evaluation: Evaluation, safelyDetecte
     mismatches: sumOf(mismatches, (bits) => bits.length),
     ...(unverifiableBits > 0 && { unverifiableBits }),
     ...(contending > 0 && { contendingPatterns: contending }),
-    comparedBits: sumOf(patterns, ({ response }) =>
-      response.reduce((sum, value) => sum + Number(value !== UNKNOWN), 0),
-    ),
+    comparedBits: sumOf(patterns, countCompared),
     longEndpoints: total('longEndpoints'),
     riskyEndpoints: total('riskyEndpoints'),
     riskyPatterns: each.filter((figures) => figures.riskyEndpoints > 0).length,

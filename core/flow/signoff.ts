@@ -8,13 +8,14 @@ import { chooseChainMasks } from './chain-masks.ts';
 import { type JudgedInput, judgeInput } from './check.ts';
 import { compactInput } from './compact-input.ts';
 import { countDetected, listLostFaults, neededFaults, safeDetections } from './coverage.ts';
+import { compareDefectQuality } from './defect-quality.ts';
 import { listPatterns, summarizeRepair } from './details.ts';
 import { duplicateLost } from './duplication.ts';
 import { EFFORTS } from './effort.ts';
 import { withRiskyMasked } from './evaluate.ts';
 import { rescueExactly, type Unavoidable } from './exact-rescues.ts';
 import { stageExport } from './export.ts';
-import { measureQuality, proveUndetected, type Untestable, writeFaultList } from './fault-classes.ts';
+import { proveUndetected, qualityOf, type Untestable, writeFaultList } from './fault-classes.ts';
 import { setFigures, sumOf } from './figures.ts';
 import { applyMethods, type MethodLog } from './methods.ts';
 import { repair } from './repair-rounds.ts';
@@ -50,12 +51,12 @@ export async function repairAndVerify({ pool, outputs }: Session, input: JudgedI
     ? await applyMethods(pool, loaded, workset, spaces, needed, settings)
     : await repair(pool, loaded, start, workset, needed, settings);
   await chooseChainMasks(pool, loaded, workset, needed);
-  const { proven, ...topUp } = settings.topUp
+  const topUp = settings.topUp
     ? await new TopUp(pool, loaded, workset, spaces, effort, settings.seed).run(needed, (lost) =>
         duplicateLost(pool, loaded, before, spaces, lost, settings),
       )
-    : { proven: undefined };
-  if ('addedPatterns' in topUp && topUp.addedPatterns > 0 && !choosesMethods(settings)) {
+    : undefined;
+  if (topUp && topUp.summary.addedPatterns > 0 && !choosesMethods(settings)) {
     await repair(pool, loaded, workset.snapshot(), workset, needed, settings, [
       ['keepFaults', 3 * effort.safeFill.rescue],
     ]);
@@ -73,8 +74,8 @@ export async function repairAndVerify({ pool, outputs }: Session, input: JudgedI
   );
   outputs.adopt(staged);
   const safely = await safeDetections(pool, 'Verifying the coverage', loaded, after);
-  const lostFaults = await listLostFaults(pool, loaded, original, safely, exported(workset.unmasked), proven);
-  return { spaces, workset, start, unavoidable, log, topUp, staged, after, safely, lostFaults };
+  const lostFaults = await listLostFaults(pool, loaded, original, safely, exported(workset.unmasked), topUp?.proven);
+  return { spaces, workset, start, unavoidable, log, topUp: topUp?.summary, staged, after, safely, lostFaults };
 }
 
 export async function signoff(session: Session, request: RunRequest): Promise<Findings> {
@@ -94,15 +95,8 @@ export async function signoff(session: Session, request: RunRequest): Promise<Fi
     ? await proveUndetected(pool, loaded, spaces, detected, effort.classify)
     : new Map();
   outputs.add('faults.txt', (write) => writeFaultList(loaded, safely, untestable, write));
-  const qualityBefore = await measureQuality(
-    pool,
-    loaded,
-    withRiskyMasked(loaded, before),
-    input.safely,
-    untestable,
-    settings.period,
-  );
-  const qualityAfter = await measureQuality(pool, loaded, after.patterns, safely, untestable, settings.period);
+  const compared = { before: withRiskyMasked(loaded, before), after: after.patterns };
+  const defects = await compareDefectQuality(pool, loaded, compared, settings.period);
 
   const { exported } = workset;
   const final = { patterns: workset.masked, verdicts: workset.verdicts };
@@ -115,14 +109,17 @@ export async function signoff(session: Session, request: RunRequest): Promise<Fi
     exported.map((slot, index) => [index, repaired.unavoidable.get(slot) ?? new Set<number>()]),
   );
   const summary = {
-    before: { ...input.figures, quality: qualityBefore },
-    after: { ...setFigures(loaded, after, countDetected(safely)), quality: qualityAfter },
+    before: { ...input.figures, quality: qualityOf(input.safely, untestable, defects.before) },
+    after: {
+      ...setFigures(loaded, after, countDetected(safely)),
+      quality: qualityOf(safely, untestable, defects.after),
+    },
     repair: {
       ...summarizeRepair(slots, start, final, log.releasedBits),
       unavoidable: sumOf(unavoidable.values(), ({ size }) => size),
     },
     ...(renumbered && { renumbered }),
-    topUp: 'fitted' in topUp ? topUp : undefined,
+    topUp,
     originalDetectedFaults: countDetected(original),
   };
   return {

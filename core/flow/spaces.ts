@@ -1,7 +1,7 @@
 import { forBothEdges, type TestSpace } from '../atpg/unrolling.ts';
 import { withMasksOpen } from '../compression/chain-masks.ts';
 import type { PatternSet } from '../patterns/pattern-set.ts';
-import { PULSE, UNKNOWN, ZERO } from '../patterns/pattern.ts';
+import { PULSE, type Shape, UNKNOWN, ZERO } from '../patterns/pattern.ts';
 import { findInputHabits, findVariables } from '../repair/variables.ts';
 import { atSpeedIndices } from './evaluate.ts';
 import type { Loaded } from './load.ts';
@@ -12,7 +12,8 @@ export function everCompared({ test, model }: Loaded): (bit: number) => boolean 
   const placeOf = (bit: number) => (bit < flop.length ? bit : flop.length + ((bit - flop.length) % output.length));
   const compared = new Uint8Array(flop.length + output.length);
   for (const index of atSpeedIndices(test.patterns)) {
-    test.patterns.get(index).response.forEach((value, bit) => (compared[placeOf(bit)] |= Number(value !== UNKNOWN)));
+    const { response } = test.patterns.get(index);
+    for (let bit = 0; bit < response.length; bit++) compared[placeOf(bit)] |= Number(response[bit] !== UNKNOWN);
   }
   return (bit) => compared[placeOf(bit)] === 1;
 }
@@ -46,6 +47,9 @@ export function inputSpaces(loaded: Loaded, filled: PatternSet): TestSpace[] {
     });
   return forBothEdges(loaded.model.circuit, spaces);
 }
+
+export const spaceOf = (spaces: TestSpace[], { signature }: Shape) =>
+  spaces.find(({ template }) => template.shape.signature === signature);
 
 /** One cycle in which every scan cell and input is free and everything is seen. A fault with no test here has none. */
 export function unconstrainedSpace({ model: { circuit, binding } }: Loaded): TestSpace {

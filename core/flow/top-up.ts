@@ -14,13 +14,15 @@ import type { Effort } from './effort.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
 import type { TopUpSummary } from './result.ts';
+import { spaceOf } from './spaces.ts';
 import { searchFaults } from './survey.ts';
 import type { Workset } from './workset.ts';
 
 const FAULTS_PER_GROUP = 8;
 const HOSTS_PER_GROUP = 24;
 
-export interface TopUpLog extends TopUpSummary {
+export interface TopUpLog {
+  summary: TopUpSummary;
   /** For each fault that stays lost, whether it is proven to have no safe test. */
   proven: Map<number, boolean>;
 }
@@ -55,14 +57,14 @@ export class TopUp {
     const copies = (await duplicate?.(unsolved.filter((fault) => !impossible.has(fault)))) ?? [];
     if (copies.length > 0) await this.workset.append('Duplicating vectors', copies);
     const left = copies.length > 0 ? await this.missing(unsolved) : unsolved;
-    return {
+    const summary = {
       lostToMasks: lost.length,
       fitted: lost.length - unfitted.length,
       inAddedPatterns: unfitted.length - left.length,
       addedPatterns: this.workset.masked.count - patternsBefore,
       ...(copies.length > 0 && { duplicated: copies.length }),
-      proven: new Map(Array.from(left, (fault) => [fault, impossible.has(fault)])),
     };
+    return { summary, proven: new Map(Array.from(left, (fault) => [fault, impossible.has(fault)])) };
   }
 
   private async missing(faults: Int32Array): Promise<Int32Array> {
@@ -76,7 +78,6 @@ export class TopUp {
   private async fit(needed: Int32Array, lost: Int32Array): Promise<void> {
     const { pool, workset, effort } = this;
     const stage = 'Fitting lost faults into free bits';
-    const spaceOf = new Map(this.spaces.map((space) => [space.template.shape.signature, space]));
     const essentials = await countEssentials(pool, stage, workset.masked, needed);
     const roomiest = workset.live
       .filter((index) => workset.verdicts[index].endpoints.length === 0)
@@ -97,7 +98,7 @@ export class TopUp {
         const pattern = workset.unmasked.get(index);
         return {
           pattern,
-          space: spaceOf.get(pattern.shape.signature) ?? this.spaces[0],
+          space: spaceOf(this.spaces, pattern.shape) ?? this.spaces[0],
           faults: [...(owned.get(index) ?? [])],
         };
       }),

@@ -86,6 +86,16 @@ export class PatternSet {
     return indices.map((index) => this.rows[index]);
   }
 
+  /** Whether another set has the same pattern under this number. */
+  agreesWith(other: PatternSet, index: number): boolean {
+    const [own, theirs] = [this.rows[index], other.rows.at(index)];
+    return (
+      own.shape.signature === theirs?.shape.signature &&
+      Buffer.compare(own.stimulus, theirs.stimulus) === 0 &&
+      Buffer.compare(own.response, theirs.response) === 0
+    );
+  }
+
   /** A set of its own that takes no new room for its values. */
   copy(): PatternSet {
     return new PatternSet(this.rows.slice());

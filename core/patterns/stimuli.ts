@@ -26,6 +26,12 @@ export function countUnspecified(patterns: Iterable<Pattern>): number {
   return count;
 }
 
+export function countCompared({ response }: Pattern): number {
+  let count = 0;
+  for (let bit = 0; bit < response.length; bit++) count += Number(response[bit] !== UNKNOWN);
+  return count;
+}
+
 export function countDifferences(a: Uint8Array, b: Uint8Array): number {
   let count = 0;
   for (let bit = 0; bit < a.length; bit++) if (a[bit] !== b[bit]) count++;

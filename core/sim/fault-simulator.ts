@@ -2,9 +2,10 @@ import { endpointCount, NONE, observedLiteral, stateLiteral } from '../design/ci
 import { type Binding, responseBit } from '../patterns/binding.ts';
 import { type PatternSet, unpackPattern } from '../patterns/pattern-set.ts';
 import { type Pattern, UNKNOWN } from '../patterns/pattern.ts';
+import { IntList } from '../platform/int-list.ts';
 import { Compactor } from './compactor.ts';
 import { faultsWhere } from './fault-list.ts';
-import { firstLane, inBlocks, LANES, WORDS } from './lanes.ts';
+import { anyLane, firstLane, inBlocks, WORDS } from './lanes.ts';
 import type { Simulator } from './simulator.ts';
 
 /** Fault 2s holds site s at 0: slow to rise, or stuck at 0. Fault 2s + 1 holds it at 1. */
@@ -115,7 +116,7 @@ export class FaultSimulator {
   /** Observes in every lane what one pattern compares. */
   observeEverywhere({ response, shape }: Pattern): void {
     const { circuit, binding } = this.simulator;
-    for (let endpoint = 0; endpoint < endpointCount(circuit); endpoint++) {
+    for (let endpoint = 0, end = endpointCount(circuit); endpoint < end; endpoint++) {
       const bit = responseBit(binding, endpoint, shape.cycles);
       const lanes = bit !== NONE && response[bit] !== UNKNOWN ? -1 : 0;
       for (let word = 0; word < WORDS; word++) this.observe(endpoint, word, lanes);
@@ -144,17 +145,18 @@ export class FaultSimulator {
 
   /** Simulates up to 128 patterns, and some faults in rising order at the bits that they compare. */
   firstLanes(block: readonly Pattern[], faults: Int32Array): FirstLanes {
-    const [detected, lanes] = [new Int32Array(faults.length), new Uint8Array(faults.length)];
     if (block.length === 0) return { detected: new Int32Array(), lanes: new Uint8Array() };
     this.simulator.simulate(block);
     this.observeCompared(block);
     const words = this.detect(faults);
-    let count = 0;
-    for (let i = 0; i < faults.length; i++) {
-      lanes[count] = firstLane(words, WORDS * i);
-      if (lanes[count] < LANES) detected[count++] = faults[i];
+    const places = new IntList();
+    for (let i = 0; i < faults.length; i++) if (anyLane(words, WORDS * i)) places.add(i);
+    const [detected, lanes] = [new Int32Array(places.length), new Uint8Array(places.length)];
+    for (let at = 0; at < detected.length; at++) {
+      detected[at] = faults[places.items[at]];
+      lanes[at] = firstLane(words, WORDS * places.items[at]);
     }
-    return { detected: detected.slice(0, count), lanes: lanes.slice(0, count) };
+    return { detected, lanes };
   }
 
   /** For each fault, the first pattern in `order` that detects it at a compared bit, or NONE. */

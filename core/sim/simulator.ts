@@ -41,6 +41,9 @@ export class Simulator {
   private readonly liveAddress: number[] = [];
   /** Sources alone: the loaded states, and the inputs as they are while shifting. */
   private readonly loaded: number;
+  /** For each scan bit, the literal that is 1 where the tester loads a 1, and where it unloads one. */
+  private readonly loadLiterals: Int32Array;
+  private readonly unloadLiterals: Int32Array;
   private readonly phases: number;
   private readonly events: ClockEvents;
   private readonly tables: Record<'fires' | 'nextStates' | 'gateList' | 'gateValues', number>;
@@ -64,6 +67,8 @@ export class Simulator {
     };
     this.events = new ClockEvents(circuit, machine, this.fanins);
     this.loaded = machine.reserve(2 * WORDS * logic.firstAnd);
+    this.loadLiterals = binding.flop.map((flop, bit) => stateLiteral(circuit, flop) ^ binding.loadInverted[bit]);
+    this.unloadLiterals = binding.flop.map((flop, bit) => stateLiteral(circuit, flop) ^ binding.unloadInverted[bit]);
     this.clocks = [...clocking.pulse.keys()].filter((input) => clocking.pulse[input] !== NONE);
     this.bidirectional = [...binding.input.keys()].filter((signal) => clocking.driven[binding.input[signal]] !== NONE);
     const guards = new Set([
@@ -148,19 +153,17 @@ export class Simulator {
 
   /** Where the lanes are in which a stimulus bit is 1. */
   stimulusAt(bit: number, cycles: number): number {
-    const { flop, loadInverted, input } = this.binding;
-    if (bit < flop.length) return this.at(this.loaded, stateLiteral(this.circuit, flop[bit]) ^ loadInverted[bit]);
+    const { flop, input } = this.binding;
+    if (bit < flop.length) return this.at(this.loaded, this.loadLiterals[bit]);
     const frame = this.frameOf(Math.floor((bit - flop.length) / input.length), cycles);
     return this.at(this.frameAddress[frame], inputLiteral(input[(bit - flop.length) % input.length]));
   }
 
   /** Where the lanes are in which a response bit is 1. */
-  responseAt(bit: number, cycles: number): number {
+  private responseAt(bit: number, cycles: number): number {
     const { circuit } = this;
-    const { flop, unloadInverted, output } = this.binding;
-    if (bit < flop.length) {
-      return this.at(this.frameAddress[this.frames], stateLiteral(circuit, flop[bit]) ^ unloadInverted[bit]);
-    }
+    const { flop, output } = this.binding;
+    if (bit < flop.length) return this.at(this.frameAddress[this.frames], this.unloadLiterals[bit]);
     const frame = this.frameOf(Math.floor((bit - flop.length) / output.length), cycles);
     const port = output[(bit - flop.length) % output.length];
     return this.at(this.frameAddress[frame], endpointLiteral(circuit, circuit.flopCount + port));
@@ -170,9 +173,12 @@ export class Simulator {
     const { ints } = this.machine;
     const { flop, input } = this.binding;
     const { idle, pulse, driven } = this.circuit.clocking;
-    for (let bit = 0; bit < flop.length; bit++) {
+    const { loadLiterals } = this;
+    const loaded = this.loaded / 4 + word;
+    for (let bit = 0; bit < loadLiterals.length; bit++) {
+      // Only UNKNOWN has the higher bit, and a branch on a value would be mispredicted.
       const value = stimulus[bit];
-      if (value !== UNKNOWN) ints[(this.stimulusAt(bit, cycles) ^ (value === ONE ? 0 : WORDS)) + word] |= lanes;
+      ints[loaded + WORDS * (loadLiterals[bit] ^ (~value & 1))] |= lanes & ((value >> 1) - 1);
     }
     for (let cycle = 0, first = flop.length; cycle < cycles; cycle++, first += input.length) {
       const frame = this.frameAddress[this.frameOf(cycle, cycles)];
@@ -287,7 +293,12 @@ export class Simulator {
   /** Every response bit of the pattern in a lane, strobed or not. */
   response(lane: number, cycles: number): Uint8Array {
     const response = new Uint8Array(this.binding.flop.length + cycles * this.binding.output.length);
-    for (let bit = 0; bit < response.length; bit++) response[bit] = this.valueAt(this.responseAt(bit, cycles), lane);
+    const { ints } = this.machine;
+    for (let bit = 0; bit < response.length; bit++) {
+      const at = this.responseAt(bit, cycles);
+      const one = hasLane(ints, at, lane);
+      response[bit] = one | (UNKNOWN * (1 ^ (one | hasLane(ints, at ^ WORDS, lane))));
+    }
     return response;
   }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { measureDefectQuality } from '../../core/flow/defect-quality.ts';
+import { compareDefectQuality, measureDefectQuality } from '../../core/flow/defect-quality.ts';
 import { loadInputs, SILENT } from '../../core/flow/load.ts';
 import { Pool } from '../../core/flow/pool.ts';
 import { faultSites } from '../support/oracle/faults.js';
@@ -162,4 +162,21 @@ test('unit delays count 100 ps a cell for SDQL, and stuck-at tests have none', a
   const { sdql } = await measure({ ...texts, sdf: nominal });
   expect(await measure({ ...texts, sdf: undefined })).toEqual({ bce, sdql: expect.closeTo(sdql, 9) });
   expect(await measure(texts, { faultKind: 'stuck' })).toEqual({ bce, sdql: null });
+});
+
+test('grading two sets together gives what grading each alone does', async () => {
+  const { files, settings } = prepare('check', randomDesign('together', { patterns: 30 }).texts);
+  const loaded = loadInputs(files, settings, SILENT);
+  using pool = new Pool(1, {});
+  pool.use(loaded.model);
+  const [before, after] = [loaded.test.patterns, loaded.test.patterns.copy()];
+  after.add(before.get(4));
+  for (const index of [1, 2, 20])
+    after.set(index, { ...after.get(index), response: after.get(index).response.fill(X) });
+  const alone = {
+    before: await measureDefectQuality(pool, loaded, before),
+    after: await measureDefectQuality(pool, loaded, after),
+  };
+  expect(alone.after.bce).not.toBe(alone.before.bce);
+  expect(await compareDefectQuality(pool, loaded, { before, after })).toEqual(alone);
 });

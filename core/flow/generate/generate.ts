@@ -11,13 +11,15 @@ import { PatternSet } from '../../patterns/pattern-set.ts';
 import { type Pattern, UNKNOWN } from '../../patterns/pattern.ts';
 import { writeStil } from '../../patterns/stil/write.ts';
 import type { Sink, StagedFile } from '../../platform/files.ts';
+import { allFaults } from '../../sim/fault-list.ts';
 import { countDetected } from '../coverage.ts';
-import { allFaults, firstDetections, missedAmong } from '../detection.ts';
+import { measureDefectQuality } from '../defect-quality.ts';
+import { firstDetections, missedAmong } from '../detection.ts';
 import { listPatterns } from '../details.ts';
 import { duplicateVectors } from '../duplication.ts';
 import { indicesOf, judgePatterns, maskRisky, withRiskyMasked } from '../evaluate.ts';
 import { stageVerified } from '../export.ts';
-import { measureQuality, writeFaultList } from '../fault-classes.ts';
+import { qualityOf, writeFaultList } from '../fault-classes.ts';
 import { setFigures, sumOf } from '../figures.ts';
 import { type Loaded, type LoadedDesign, loadDesign, loadPatterns } from '../load.ts';
 import type { GenerateRequest } from '../result.ts';
@@ -149,7 +151,7 @@ export async function generate(session: Session, request: GenerateRequest): Prom
     detecting,
   );
   outputs.add('faults.txt', (write) => writeFaultList(loaded, safely, untestable, write));
-  const quality = await measureQuality(pool, loaded, masked, safely, untestable, settings.period);
+  const quality = qualityOf(safely, untestable, await measureDefectQuality(pool, loaded, masked, settings.period));
 
   const results = listPatterns(loaded, undefined, after, []).map((result) => ({
     ...result,

@@ -7,12 +7,14 @@ import { type Pattern, UNKNOWN, ZERO } from '../../patterns/pattern.ts';
 import { digestFile, refuseToOverwrite, writeWhole } from '../../platform/files.ts';
 import { riskyEndpoints } from '../../safety/judge-block.ts';
 import type { Verdict } from '../../safety/judge.ts';
+import { allFaults } from '../../sim/fault-list.ts';
 import { countDetected, listLostFaults, originalDetections } from '../coverage.ts';
-import { allFaults, firstDetections } from '../detection.ts';
+import { measureDefectQuality } from '../defect-quality.ts';
+import { firstDetections } from '../detection.ts';
 import { endpointPosition } from '../details.ts';
 import { type Evaluation, isCompared, judgePatterns, mapPatterns, withRiskyMasked } from '../evaluate.ts';
 import { auditExport, type IsWaived, stageExport } from '../export.ts';
-import { measureQuality, writeFaultList } from '../fault-classes.ts';
+import { qualityOf, writeFaultList } from '../fault-classes.ts';
 import { setFigures } from '../figures.ts';
 import { type Loaded, SILENT } from '../load.ts';
 import { Pool } from '../pool.ts';
@@ -101,7 +103,7 @@ async function describe(
   const figures = setFigures(loaded, evaluation, countDetected(safely));
   if (faultList !== undefined) {
     const untestable = readUntestable(faultList);
-    figures.quality = await measureQuality(pool, loaded, masked, safely, untestable, settings.period);
+    figures.quality = qualityOf(safely, untestable, await measureDefectQuality(pool, loaded, masked, settings.period));
     if (listTo !== undefined) writeWhole(listTo, (write) => writeFaultList(loaded, safely, untestable, write));
   }
   return { figures, lostFaults, masks, waivers };

@@ -8,8 +8,9 @@ import { findInputHabits, findVariables, type InputHabits } from '../../repair/v
 import { findFreeVariables } from '../../repair/x-identification.ts';
 import { Engine } from '../../safety/engine.ts';
 import { judgeBlock } from '../../safety/judge-block.ts';
+import { allFaults } from '../../sim/fault-list.ts';
 import { inBlocks } from '../../sim/lanes.ts';
-import { allFaults, detectedAmong, missedAmong } from '../detection.ts';
+import { detectedAmong, missedAmong } from '../detection.ts';
 import { fillInput, indicesOf, withRiskyMasked } from '../evaluate.ts';
 import { type Loaded, SILENT } from '../load.ts';
 import { readExport } from '../transforms.ts';
