@@ -12,6 +12,7 @@ import { describeStep, type InternalChain } from './codec/describe.ts';
 import { refuseCompressed } from './codes.ts';
 import { Encoder, twinCells } from './encoder.ts';
 import { gatedLogic, traceStep } from './shift-step.ts';
+import { refuseStrayResets } from './stray-resets.ts';
 import { shiftSymbolically } from './symbolic-shift.ts';
 import { chainMasks, refuseMasks, unloadBits } from './unload-map.ts';
 
@@ -94,6 +95,8 @@ export function bindChannels(design: Design, protocol: Protocol, described?: Cod
     return { flop, masks: chainMasks(design, protocol, shifted, { places: endpointPlace, shifting: held }) };
   };
   const found = place(traced);
+  const read = [...found.masks.map((mask) => mask.flop), ...seen];
+  refuseStrayResets(design, protocol, { input, held, start: step.start, loaded, read });
   const codec = describeStep(design, protocol, step, traced, found.masks);
   const runs = described ? checkedChains(design, described, codec) : traced;
   const { flop, masks } = described ? place(runs) : found;

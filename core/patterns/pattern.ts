@@ -63,6 +63,8 @@ export interface Framing {
   shifts: number;
   /** Each input's value in the first vector, where a decompressor may be reset. UNKNOWN where they differ. */
   opening: Uint8Array;
+  /** 1 for each input that a vector without a pulse holds against its level in a shift: ahead of the first shift, or later. */
+  strays?: { ahead: Uint8Array; behind: Uint8Array };
 }
 
 export interface Protocol {

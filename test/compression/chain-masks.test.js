@@ -99,6 +99,31 @@ describe('chain masks', () => {
     expect(await checkWith({ patterns })).toMatchObject({ code: 852, message: expect.stringContaining('pattern 0') });
   });
 
+  // The unsafe set turns no mask on, so its expected values hold either way.
+  test('a load that clears the mask register after its shifts is refused', async () => {
+    const late = 'V { "clock"=0; "_so"=XX; "test_clear"=1; } V { "test_clear"=0; }';
+    const patterns = edited(unsafe.files.patterns, (text) => text.replace(/Shift \{[^}]*\}\s*\}/, `$& ${late}`));
+    expect(await checkWith({ patterns })).toMatchObject({
+      code: 852,
+      message: expect.stringContaining('may set or reset test_mask_bit0 after its first vector'),
+    });
+  });
+
+  test('a load that clears a mask ahead of its shifts is refused, and a longer first reset is not', async () => {
+    const withVectors = (vectors) =>
+      edited(unsafe.files.patterns, (text) => text.replace('V { "test_clear"=0; }', `${vectors} $&`));
+    expect(await checkWith({ patterns: withVectors('V { "test_clear"=1; }') })).toBe('accepted');
+    const netlist = edited(unsafe.files.netlist, (text) =>
+      text.replace(/TEST_PAD_FF test_mask0 \(/, 'TEST_RING_FF test_mask0 (.R(test_bypass), '),
+    );
+    const patterns = withVectors('V { "test_bypass"=1; } V { "test_bypass"=0; }');
+    expect(await checkWith({ netlist, patterns: unsafe.files.patterns })).toBe('accepted');
+    expect(await checkWith({ netlist, patterns })).toMatchObject({
+      code: 852,
+      message: expect.stringContaining('may set or reset test_mask0 '),
+    });
+  });
+
   test('the project keeps the description, and its mask list names the chain mask', async () => {
     const file = fresh('.launchsafe');
     const id = storeRun(file, signed);

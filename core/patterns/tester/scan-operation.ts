@@ -44,6 +44,7 @@ export class ScanOperation {
   private readonly onOpenBit: OpenBitListener | undefined;
   private readonly at: Location;
   private readonly shifts: Placed[] = [];
+  private readonly stills: Placed[] = [];
   private total = 0;
   /** The unload bit that each single character gives; -1 for one that is in force for many shifts. */
   private readonly claims = new Map<number, number>();
@@ -58,9 +59,8 @@ export class ScanOperation {
     if (!pulses(main)) refuseProtocol('a Shift block or scan row without a clock pulse', main.at);
     this.inputs = this.inputsOf(main);
     this.opening = this.inputsOf(vectors[0]);
-    const stills: Placed[] = [];
     for (const vector of vectors) {
-      (pulses(vector) ? this.shifts : stills).push({ vector, depth: this.total });
+      (pulses(vector) ? this.shifts : this.stills).push({ vector, depth: this.total });
       if (pulses(vector)) this.total += vector.turns;
       if (vector !== main) this.checkClocks(vector, main);
     }
@@ -75,15 +75,21 @@ export class ScanOperation {
     if (this.load && hasGap(this.load.given)) refuseProtocol('a load that leaves some scan cells out', main.at);
     // Where two vectors could show the same cell, the shift does, or else the last before it.
     for (const placed of this.shifts) this.readCompares(placed, ends);
-    for (const placed of stills.reverse()) this.readCompares(placed, ends);
+    for (const placed of this.stills.toReversed()) this.readCompares(placed, ends);
   }
 
   /** Narrows what the earlier operations have in common. */
   frame(common?: Framing): Framing {
-    const { total, opening } = this;
-    if (!common) return { shifts: total, opening: opening.slice() };
+    const { total, opening, inputs } = this;
+    const strays = common?.strays ?? { ahead: new Uint8Array(inputs.length), behind: new Uint8Array(inputs.length) };
+    for (const { vector, depth } of this.stills) {
+      const marks = depth === 0 ? strays.ahead : strays.behind;
+      for (let input = 0; input < inputs.length; input++)
+        if (inputs[input] < UNKNOWN && vector.values[input] === (inputs[input] ^ 1)) marks[input] = 1;
+    }
+    if (!common) return { shifts: total, opening: opening.slice(), strays };
     common.opening.forEach((value, input) => value !== opening[input] && (common.opening[input] = UNKNOWN));
-    return { opening: common.opening, shifts: common.shifts === total ? total : 0 };
+    return { opening: common.opening, shifts: common.shifts === total ? total : 0, strays };
   }
 
   private inputsOf({ values, origins }: Vector): Uint8Array {
