@@ -6,9 +6,10 @@ import { SILENT } from '../../core/flow/load.ts';
 import { listFiles, storeRun, unpackRun, usingProject } from '../../core/project/index.ts';
 import { writeReport } from '../../core/report/index.ts';
 import { readFaultList } from '../atpg/support.js';
-import { refusal } from '../support/files.js';
+import { needShared, refusal } from '../support/files.js';
 import { needIcarus } from '../support/icarus.js';
 import { bruteForceFaults, cellModels, readGates } from './gates.js';
+import { withReferee } from './referee.js';
 import { CIRCUIT, compressedRuns, maskedCells, refusalOf, SETTINGS } from './runs.js';
 
 const { fresh, write, edited, run, decide, inIcarus } = compressedRuns();
@@ -83,6 +84,16 @@ describe('chain masks', () => {
     const plain = await run('check', { ...safe.files, patterns: safe.at('expanded.stil') });
     expect(plain.summary.before).toMatchObject({ mismatches: 0, unmaskedRiskyEndpoints: 0 });
   });
+
+  test('the referee finds no other risky endpoints in the expanded patterns', async (context) => {
+    needShared(context);
+    // A mask that may not switch earns no credit in a clock area. Without that term the two agree exactly.
+    const { ours, theirs } = withReferee(safe);
+    expect(theirs.difference(ours)).toEqual(new Set());
+    const options = { compression: 'ring:4', chainMasks: true, expanded: true, settings: { metric: 'logic' } };
+    const logic = withReferee(await run('generate', CIRCUIT, options));
+    expect(logic.theirs).toEqual(logic.ours);
+  }, 60_000);
 
   test.each([
     ['from a pin', /(test_gate0 .*?\.M)\(\w+\)/, '$1(test_si1)', 'from pins'],

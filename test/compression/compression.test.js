@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { convertPatterns } from '../../core/flow/convert.ts';
@@ -6,11 +5,12 @@ import { SILENT } from '../../core/flow/load.ts';
 import { storeRun, usingProject } from '../../core/project/index.ts';
 import { writeReport } from '../../core/report/index.ts';
 import { readFaultList } from '../atpg/support.js';
-import { needShared, shared } from '../support/files.js';
+import { needShared } from '../support/files.js';
 import { needIcarus } from '../support/icarus.js';
 import { endpointsOf } from '../support/run-design.js';
 import { bruteForceFaults, readGates } from './gates.js';
-import { CIRCUIT, compressedRuns, LIMITS, maskedCells, refusalOf, SETTINGS } from './runs.js';
+import { withReferee } from './referee.js';
+import { CIRCUIT, compressedRuns, maskedCells, refusalOf, SETTINGS } from './runs.js';
 
 const { fresh, edited, run, decide, inIcarus } = compressedRuns();
 const riskyIn = (result, stage) => endpointsOf(result, (each) => each.stage === stage && each.risky);
@@ -80,17 +80,8 @@ describe.each(['broadcast:4', 'xor:3', 'ring:4'])('%s', (compression) => {
 
   test('the referee finds the same risky endpoints in the expanded patterns', (context) => {
     needShared(context);
-    const { regionCells, ...limits } = LIMITS;
-    const options = { ...safe.files, patterns: safe.at('expanded.stil'), ...limits, 'region-cells': regionCells };
-    const args = Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)]);
-    const { stdout, stderr } = spawnSync(process.execPath, [shared('referee/referee.mjs'), ...args, '--list']);
-    expect(String(stderr)).toBe('');
-    const report = JSON.parse(stdout);
-    const ours = riskyIn(safe, 'after').flatMap((endpoints, pattern) =>
-      endpoints.length > 0 ? [{ pattern, endpoints }] : [],
-    );
-    expect(report.risky.map(({ pattern, endpoints }) => ({ pattern, endpoints: endpoints.toSorted() }))).toEqual(ours);
-    expect(report).toMatchObject({ mismatches: 0, unmaskedRiskyEndpoints: 0 });
+    const { ours, theirs } = withReferee(safe);
+    expect(theirs).toEqual(ours);
   });
 
   test('a wrong expected value is refused, by its channel and shift', async () => {
