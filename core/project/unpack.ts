@@ -20,7 +20,7 @@ export function unpackRun(project: Project, run: number, folder: string): RunFil
   const stored = extractRun(project, run, folder);
   const pathsOf = (wanted: string) => stored.filter(({ role }) => role === wanted).map(({ path }) => path);
   const output = (wanted: string) => stored.find(({ role, name }) => role === 'output' && name === wanted)?.path;
-  const { settings, generation } = readRun(project, run).summary;
+  const { settings, generation, renumbered } = readRun(project, run).summary;
   const { patterns, ...given } = filesByRole(pathsOf);
   const design = { sdc: given.sdc, ...(insertedDesign(output) ?? given) };
   const exported = output(exportNameIn(stored));
@@ -30,5 +30,6 @@ export function unpackRun(project: Project, run: number, folder: string): RunFil
     exported,
     faultList: output(FAULT_LIST),
     generation,
+    renumbered,
   };
 }

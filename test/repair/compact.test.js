@@ -2,6 +2,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { auditDelivery, exportDecided } from '../../core/flow/review/audit.ts';
 import { Inspector } from '../../core/flow/review/inspector.ts';
+import { storeRun, unpackRun, withProject } from '../../core/project/index.ts';
 import { detectedFaults } from '../support/oracle/faults.js';
 import { judge } from '../support/oracle/judge.js';
 import { readPatterns } from '../support/oracle/stil.js';
@@ -30,10 +31,14 @@ test.each([1, 2])('compaction keeps the promises with fewer patterns (seed %i)',
 
 test('a compacted run can be inspected, verified and exported again', async () => {
   const { texts } = randomDesign(3, { patterns: 40 });
-  const { request, outputs } = await run('signoff', texts, COMPACT);
+  const result = await run('signoff', texts, COMPACT);
+  const { request, outputs } = result;
   const exported = path.join(request.outDir, 'patterns.stil');
   const stored = { ...request, exported, overrides: { forced: [], waived: [] } };
-  expect(new Inspector(stored).stages(1)).toMatchObject({ before: undefined, after: { paths: expect.any(Array) } });
+  const file = path.join(request.outDir, 'project.launchsafe');
+  const id = storeRun(file, result);
+  const unpacked = withProject(file, (project) => unpackRun(project, id, path.join(request.outDir, 'unpacked')));
+  expect(new Inspector(unpacked).stages(1)).toMatchObject({ before: undefined, after: { paths: expect.any(Array) } });
   expect((await auditDelivery(stored)).figures.unmaskedRiskyEndpoints).toBe(0);
   const again = await exportDecided(stored, path.join(request.outDir, 'again.stil'));
   expect(again.file.sha256).toBe(outputs.find((output) => output.path === exported).sha256);

@@ -41,6 +41,7 @@ export class Inspector {
   private readonly after?: PatternSet;
   private readonly generation: RunFiles['generation'];
   private readonly settings: RunFiles['settings'];
+  private readonly renumbered: boolean;
   private safeSet?: PatternSet;
   private timingReview?: TimingReview;
 
@@ -48,6 +49,7 @@ export class Inspector {
     const { settings, exported } = run;
     this.generation = run.generation;
     this.settings = settings;
+    this.renumbered = run.renumbered ?? false;
     this.loaded = loadRun(run, SILENT);
     this.engine = new Engine(this.loaded.model);
     this.habits = findInputHabits(this.loaded.test.patterns, this.loaded.model.binding);
@@ -127,8 +129,7 @@ export class Inspector {
     if (!Number.isInteger(index) || index < 0 || index >= count) {
       fail(FileCode.usage, `there is no pattern ${index}`, `Give a number from 0 to ${count - 1}.`);
     }
-    const renumbered = this.settings.compact === true || count < this.before.count;
-    const isInput = !this.generation && !renumbered && index < this.before.count;
+    const isInput = !this.generation && !this.renumbered && index < this.before.count;
     return { before: isInput ? this.before.get(index) : undefined, after: this.after?.get(index) };
   }
 

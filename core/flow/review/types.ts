@@ -15,6 +15,8 @@ export interface RunFiles {
   faultList?: string;
   /** Present if the run made its patterns: then `files.patterns` is its export, and nothing came before. */
   generation?: GenerateSettings;
+  /** As in the run's summary: the export's patterns are not the input's of the same numbers. */
+  renumbered?: boolean;
 }
 
 export interface PathStep {
