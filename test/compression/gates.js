@@ -26,10 +26,8 @@ export function readGates(files) {
 }
 
 /** For each pattern, the number of its last capture cycle. */
-export function lastCaptures({ inputs, cycles }) {
-  const shifts = (cycle) => cycles[cycle].drive[inputs.indexOf('test_se')] === '1';
-  return [...cycles.keys()].filter((cycle) => cycle + 1 < cycles.length && !shifts(cycle) && shifts(cycle + 1));
-}
+export const lastCaptures = ({ cycles }) =>
+  [...cycles.keys()].filter((cycle) => cycle + 1 < cycles.length && cycles[cycle + 1].label !== cycles[cycle].label);
 
 /** Verilog models in which each of `flips` inverts what a flip-flop captures in a cycle. */
 export function cellModels({ cells }, flips = []) {
