@@ -20,7 +20,7 @@
   };
   const ON_FARM: Field = { type: 'switch', title: 'Use Slurm', help: 'Send long stages to a farm, as job arrays.' };
   const FARM_FIELDS: Record<keyof FarmOptions, Field> = {
-    folder: { type: 'name', title: 'Shared folder', help: 'Every node must see it under this path.' },
+    folder: { type: 'name', title: 'Shared folder', help: 'Required. Every node must see it under this path.' },
     partition: { type: 'name', title: 'Partition', help: 'Left empty, Slurm’s default.' },
     account: { type: 'name', title: 'Account', help: 'Left empty, your default.' },
     time: { type: 'name', title: 'Time limit', help: 'For each shard, such as 2:00:00.' },
@@ -28,12 +28,12 @@
     shards: { type: 'number', min: 1, title: 'Shards', help: 'The most jobs for one stage.' },
     cpus: { type: 'number', min: 1, title: 'CPUs', help: 'For each shard.' },
     retries: { type: 'number', min: 0, title: 'Retries', help: 'How often a shard may be started again.' },
-    above: { type: 'number', min: 0, title: 'Stages above (s)', help: 'Shorter ones stay on this machine.' },
-    sbatch: { type: 'lines', title: 'More for sbatch', help: 'One option on each line, such as --qos=long.' },
+    above: { type: 'number', min: 0, title: 'Send stages above (s)', help: 'Shorter ones stay on this machine.' },
+    sbatch: { type: 'lines', title: 'More for sbatch', help: 'Such as --qos=long, one on each line.' },
     launcher: {
       type: 'name',
       title: 'Launcher',
-      help: 'The launchsafe command on the nodes, of this version. The desktop app needs it.',
+      help: 'The nodes’ launchsafe command, of this version. Required in the desktop app.',
     },
   };
 
@@ -43,13 +43,13 @@
 </script>
 
 <Panel title="Long runs">
-  <table>
+  <table style:--field-width="220px">
     <tbody>
       <FieldRow id="resume" field={RESUME} {info} value={resumes} set={(value) => (resumes = value === true)} />
       <FieldRow id="on-farm" field={ON_FARM} {info} value={onFarm} set={(value) => (onFarm = value === true)} />
     </tbody>
     {#if onFarm}
-      <tbody {onchange} style:--field-width="220px">
+      <tbody class="farm" {onchange}>
         {#each rows as [key, field] (key)}
           <FieldRow
             id="farm-{key}"
@@ -63,3 +63,14 @@
     {/if}
   </table>
 </Panel>
+
+<style>
+  /* So that the switch stays under the pointer when the wider fields appear. */
+  table :global(td) {
+    text-align: right;
+  }
+
+  .farm {
+    border-top: 1px solid var(--line);
+  }
+</style>
