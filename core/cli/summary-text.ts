@@ -3,6 +3,7 @@ import { lengthText } from '../flow/notices.ts';
 import { type Figures, finalFigures, type Quality, type Summary } from '../flow/result.ts';
 import { METRICS } from '../safety/metrics/index.ts';
 import { limitsText } from '../safety/metrics/parameters.ts';
+import { compressionText } from '../project/wording.ts';
 
 const fixed = (value: number) => grouped((Math.round(Number(`${value.toFixed(12)}e2`)) / 100).toFixed(2));
 
@@ -76,11 +77,7 @@ export function summaryText(summary: Summary): string {
   const basis = settings.longSlack === undefined ? share : `slack under ${settings.longSlack} ps; the longest path is`;
   const lines = [
     `${design.name}: ${counted(design.cells, 'cell')}, ${counted(design.flipFlops, 'flip-flop')} in ${counted(design.chains.length, 'chain')}`,
-    ...(design.compression
-      ? [
-          `compressed: ${counted(design.compression.channels, 'channel')}, ${counted(design.compression.shifts, 'shift')} for a load`,
-        ]
-      : []),
+    ...(design.compression ? [`compressed: ${compressionText(design.compression)}`] : []),
     ...(design.features ? [`with ${design.features.map(({ count, kind }) => counted(count, kind)).join(', ')}`] : []),
     `long: over ${lengthText(design.longThreshold, design)} (${basis} ${lengthText(design.longestPath, design)}); ` +
       `${limitsText(settings)}; metric ${settings.metric}`,

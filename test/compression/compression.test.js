@@ -211,7 +211,9 @@ describe('around the model', () => {
     };
     const [{ endpoint, channel, shift, hides }] = maskedCells(ring);
     expect(await report('masks', false)).toContain(`${endpoint},risky,${channel},${shift},${hides}`);
-    expect(await report('html', false)).toContain(`3 cells: ${hides.replaceAll(' ', ', ')}`);
+    const html = await report('html', false);
+    expect(html).toContain(`3 cells: ${hides.replaceAll(' ', ', ')}`);
+    expect(html).toContain('2 channels, 8 shifts for a load');
     expect(await report('json', true)).not.toMatch(/test_co|test_pad/);
   });
 

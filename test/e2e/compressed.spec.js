@@ -9,6 +9,7 @@ test('the compressed demo is signed off, and a masked cell is traced to its chan
   await page.goto(served);
   await page.getByRole('button', { name: 'Open the compressed demo' }).click();
   await expect(page.getByText('demo.codec', { exact: true })).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Import summary' })).toContainText('3 channels');
   // The monitor's faults have no safe test, and looking for one takes most of the run.
   await page.getByLabel('Top-up').uncheck();
   await button(page, 'Sign off').click();

@@ -1,6 +1,7 @@
 import { counted, listSome } from '../../diagnostics/diagnostic.ts';
 import { lengthText } from '../../flow/notices.ts';
 import type { DesignSummary } from '../../flow/result.ts';
+import { compressionText } from '../../project/wording.ts';
 import { cellText, facts, table } from '../blocks.ts';
 import { pick, type SectionDefinition } from '../section.ts';
 
@@ -22,7 +23,7 @@ const UNNAMED = [
 const MOST_CLOCKS_NAMED = 8;
 const MOST_CHAINS_SHOWN = 8;
 
-interface Design extends Pick<DesignSummary, (typeof UNNAMED)[number]> {
+interface Design extends Pick<DesignSummary, (typeof UNNAMED)[number] | 'compression'> {
   name: string | null;
   clocks: string[] | null;
   features: string[];
@@ -41,6 +42,7 @@ export const design: SectionDefinition<Design> = {
   title: 'Design',
   read: ({ run: { summary } }) => ({
     ...pick(summary.design, ['name', 'clocks', ...UNNAMED]),
+    ...(summary.design.compression && { compression: summary.design.compression }),
     features: (summary.design.features ?? []).map(({ count, kind }) => counted(count, kind)),
     chains: summary.design.chains.map(({ name, length }, index) => ({ number: index + 1, name, length })),
   }),
@@ -49,6 +51,7 @@ export const design: SectionDefinition<Design> = {
     clocks: null,
     features: data.features,
     ...pick(data, UNNAMED),
+    ...(data.compression && { compression: data.compression }),
     chains: data.chains.map(({ number, length }) => ({ number, name: null, length })),
   }),
   present: (data) => [
@@ -59,6 +62,7 @@ export const design: SectionDefinition<Design> = {
       ['Clocks', data.clocks && listSome(data.clocks, MOST_CLOCKS_NAMED)],
       ['Also has', data.features.length > 0 ? data.features.join(', ') : null],
       ['Scan chains', data.chains.length],
+      ['Compression', data.compression ? compressionText(data.compression) : null],
       ['At-speed patterns', data.atSpeedPatterns],
       ['Placement', data.placement === 'def' ? 'From DEF' : 'Estimated: no DEF was given, so regions are approximate'],
       ['Delays', delaysText(data)],

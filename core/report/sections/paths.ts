@@ -1,4 +1,5 @@
 import type { PathResult } from '../../flow/result.ts';
+import { MASK_LABELS } from '../../project/wording.ts';
 import { endpointKey } from '../audit.ts';
 import { type ColumnOf, decimal, paragraph, table } from '../blocks.ts';
 import { type Place, PLACE_COLUMNS, placeReader, redactPlace } from '../place.ts';
@@ -20,7 +21,6 @@ const UNNAMED = [
   'mask',
 ] as const;
 const CAP = 12;
-const MASK_LABELS = { unavoidable: 'proven unavoidable for these detections', effort: 'effort limit reached' };
 
 /** What finally became of the endpoint. 'compared' and 'uncompared' are for a check, which changes nothing. */
 type Outcome = NonNullable<PathResult['outcome']> | 'waived' | 'compared' | 'uncompared';

@@ -23,6 +23,7 @@ export { GENERATION_HELP } from '../../project/generation.ts';
 export { QUALITY_ROWS, TOP_UP_ROWS } from '../../project/quality.ts';
 export { changesExport, lastDecision } from '../../project/review.ts';
 export { describeWaiver, labelVerdict, wordVerdict } from '../../project/verdict.ts';
+export { compressionText, MASK_LABELS } from '../../project/wording.ts';
 export { ServiceCode } from '../codes.ts';
 export type { JobState } from '../jobs/runner.ts';
 export type { Setup } from '../methods/schemas.ts';

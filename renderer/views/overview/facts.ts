@@ -1,4 +1,5 @@
 import {
+  compressionText,
   type Figures,
   finalFigures,
   type GenerateSettings,
@@ -74,6 +75,7 @@ export const designFacts = ({ design, before, after }: Summary): Fact[] => [
   ['Name', design.name],
   ['Size', `${count(design.cells, 'cell')}, ${count(design.flipFlops, 'flip-flop')}`],
   ['Scan chains', number(design.chains.length)],
+  ...(design.compression ? [['Compression', compressionText(design.compression)] satisfies Fact] : []),
   ['Clocks', design.clocks.join(', ')],
   ...(design.features ?? []).map(({ kind, count: many, examples }): Fact => [count(many, kind), examples]),
   ['At-speed patterns', `${number(design.atSpeedPatterns)} of ${number(finalFigures({ before, after }).patterns)}`],

@@ -1,11 +1,10 @@
 <script lang="ts">
-  import type { PatternStages, StoredRun } from '../../../core/service/api/index.ts';
+  import { MASK_LABELS, type PatternStages, type StoredRun } from '../../../core/service/api/index.ts';
   import { nearestStage } from '../../components/stages.ts';
   import { call } from '../../service/client.ts';
   import { decisions } from '../../state/decisions.svelte.ts';
   import { standing } from './standing.ts';
 
-  const LABELS = { unavoidable: 'proven unavoidable for these detections', effort: 'effort limit reached' };
   const MOST_LISTED = 40;
 
   const cells = (count: number) => `${count || 'no'} other cell${count > 1 ? 's' : ''}`;
@@ -33,7 +32,7 @@
   <span class="toned" data-tone={tone}>{text}</span>
   {#await stored then { rows }}
     {@const label = rows.find(({ endpoint }) => endpoint === path.endpoint)?.mask}
-    {#if label}<br /><span class="soft">{LABELS[label]}</span>{/if}
+    {#if label}<br /><span class="soft">{MASK_LABELS[label]}</span>{/if}
   {/await}
 {/snippet}
 
@@ -46,9 +45,11 @@
         <tr><th scope="rowgroup" colspan="2"><code>{path.endpoint}</code></th></tr>
         <tr><th scope="row">State</th><td>{@render standingOf(path)}</td></tr>
         {#if path.channel !== undefined}
-          {@const hidden = path.hides ? path.hides.split(' ') : []}
           <tr><th scope="row">Chain</th><td>{path.chain}, position {path.position}</td></tr>
-          <tr><th scope="row">Seen on</th><td>channel <code>{path.channel}</code>, in shift {path.shift}</td></tr>
+          <tr><th scope="row">Unloads on</th><td>channel <code>{path.channel}</code>, in shift {path.shift}</td></tr>
+        {/if}
+        {#if path.channel !== undefined && decisions.stateOf(pattern.index, path.endpoint) !== 'waived'}
+          {@const hidden = path.hides ? path.hides.split(' ') : []}
           <tr>
             <th scope="row">Masked by</th>
             <td>
@@ -66,7 +67,7 @@
       </tbody>
     {/each}
   </table>
-  <p class="note">Positions count from scan-in, and shifts from the start of the unload, both from 0.</p>
+  <p class="note">Positions count from the chain’s head, and shifts from the start of the unload, both from 0.</p>
 {:else}
   <table aria-label="Masked cells">
     <thead>

@@ -33,7 +33,7 @@
   });
 
   function facts(design: DesignSummary, { patterns, unspecifiedBits = 0 }: ImportSummary) {
-    const { chains, clocks, unannotatedArcs, unannotatedWires } = design;
+    const { chains, clocks, compression, unannotatedArcs, unannotatedWires } = design;
     const longestChain = chains.reduce((most, { length }) => Math.max(most, length), 0);
     const hasSdf = design.delays === 'sdf';
     const hasDef = design.placement === 'def';
@@ -44,6 +44,15 @@
     return [
       { title: 'Cells', value: number(design.cells), note: count(design.flipFlops, 'flip-flop') },
       { title: 'Scan chains', value: number(chains.length), note: `longest ${count(longestChain, 'cell')}` },
+      ...(compression
+        ? [
+            {
+              title: 'Compression',
+              value: count(compression.channels, 'channel'),
+              note: `${count(compression.shifts, 'shift')} for a load`,
+            },
+          ]
+        : []),
       { title: 'Clocks', value: number(clocks.length), note: clocks.join(', ') },
       ...(patterns === undefined
         ? []
