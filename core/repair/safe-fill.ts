@@ -66,17 +66,19 @@ export class SafeFill {
     const isStretched = ({ clockWsa }: LongEndpoint) => clockWsa > 0 && steps.clock > 0;
     if (!endpoints.some((long) => long.risky || isStretched(long))) return { pattern: first, detected };
     const targets = endpoints.map(({ endpoint }) => endpoint);
-    const faults = Int32Array.from(fills.aimedAt.length > 1 ? fills.aimedAt : detected);
-    const subject = {
-      pattern: first,
-      first: first.stimulus,
-      faults,
-      targets,
-      peakWsa: fills.peakWsa,
-      trace: fills.trace,
+    const rescued = (faults: number[], stimulus: Uint8Array) => {
+      const { peakWsa, trace, space } = fills;
+      const pattern = { ...first, stimulus };
+      const subject = { pattern, first: first.stimulus, faults: Int32Array.from(faults), targets, peakWsa, trace };
+      const trial = new Trial(engine, subject, space.variables);
+      rescueFully(trial, steps.rescue, random);
+      return trial;
     };
-    const trial = new Trial(engine, subject, fills.space.variables);
-    rescueFully(trial, steps.rescue, random);
+    // A fault that is given up must fit into a later pattern, so only a mask is worse.
+    let trial = rescued(detected, first.stimulus);
+    const canSpare = fills.aimedAt.length > 1 && fills.aimedAt.length < detected.length;
+    if (canSpare && trial.current.endpoints.some(isRisky))
+      trial = rescued(fills.aimedAt, trial.current.stimulus);
     if (trial.current.endpoints.some(isRisky)) release(trial, random);
     if (trial.current.endpoints.some(isStretched)) reduceClockStretch(trial, steps.clock, random);
     const { stimulus, endpoints: final } = trial.current;
