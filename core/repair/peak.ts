@@ -6,7 +6,8 @@ import type { Engine } from '../safety/engine.ts';
 import { LANES, lowestBit, WORDS } from '../sim/lanes.ts';
 import { detectedBy } from './chain-masks.ts';
 import { type Goal, RELEASE } from './goals.ts';
-import { jpFillMoves, variablesReaching } from './rescue.ts';
+import { reachWeights } from './reach.ts';
+import { heaviestFirst, jpFillMoves } from './rescue.ts';
 import { type Move, Trial } from './trial.ts';
 import { findFreeVariables } from './x-identification.ts';
 
@@ -64,12 +65,22 @@ function tradeFaults(trial: Trial, besides: number[], limit: number, random: Ran
   return false;
 }
 
+const knownWeights = new WeakMap<number[][], Float64Array>();
+
+/** The same for every pattern of a space, and dearer than the search that uses them. */
+function dieWeights({ engine, variables, subject }: Trial): Float64Array {
+  const weights =
+    knownWeights.get(variables) ?? reachWeights(engine.model, [wholeDie(engine)], subject.pattern.shape.cycles);
+  knownWeights.set(variables, weights);
+  return weights;
+}
+
 /** Flips free bits until the whole die's WSA is within `limit`, and returns whether it is. */
 function calmDie(trial: Trial, limit: number, random: Random): boolean {
   const die = wholeDie(trial.engine);
   const { activity } = trial.engine;
-  const { movable, weights } = variablesReaching(trial, [die]);
-  const free = findFreeVariables(trial, movable, []);
+  const weights = dieWeights(trial);
+  const free = findFreeVariables(trial, heaviestFirst(trial, weights), []);
   let lowest = Infinity;
   /** Returns the moves, the quietest first. */
   const measure = (moves: Move[], take: boolean) => {

@@ -13,12 +13,16 @@ export type RescueKind = keyof typeof RESCUE_GOALS;
 
 const isSafe = ({ endpoints, lost }: Candidate) => lost.length === 0 && endpoints.every(({ risky }) => !risky);
 
+/** The variables that have a weight, given that of every stimulus bit. */
+export function heaviestFirst({ variables }: Trial, weights: Float64Array): number[] {
+  const weight = variables.map((bits) => Math.max(...bits.map((bit) => weights[bit])));
+  return [...weight.keys()].filter((variable) => weight[variable] > 0).sort((a, b) => weight[b] - weight[a]);
+}
+
 /** The variables that can affect some areas, heaviest first, and the weight of every stimulus bit. */
 export function variablesReaching(trial: Trial, areas: Int32Array[]): { movable: number[]; weights: Float64Array } {
   const weights = reachWeights(trial.engine.model, areas, trial.subject.pattern.shape.cycles);
-  const weight = trial.variables.map((bits) => Math.max(...bits.map((bit) => weights[bit])));
-  const movable = [...weight.keys()].filter((variable) => weight[variable] > 0);
-  return { movable: movable.sort((a, b) => weight[b] - weight[a]), weights };
+  return { movable: heaviestFirst(trial, weights), weights };
 }
 
 /** The JP-fill of the free bits, whole and in parts: all of it may stop a long path that a part keeps. */
