@@ -1,53 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
-import { entryPoint } from '../platform/paths.ts';
-import { THREAD_OPTIONS } from '../platform/threads.ts';
-import { Engine } from '../safety/engine.ts';
+import { isLargeProcess, releaseGarbage } from '../platform/garbage.ts';
 import type { Model } from '../safety/model.ts';
 import type { Checkpoint } from './long-runs/checkpoint.ts';
 import type { Farm } from './long-runs/farm.ts';
 import { Forecast, type Rate } from './long-runs/forecast.ts';
 import type { RunHooks } from './result.ts';
-import { runTask, type TaskArgument, type TaskName, type TaskResult } from './tasks.ts';
-import type { WorkerRequest } from './worker.ts';
-
-interface Runner {
-  use(model: Model): void;
-  run<Name extends TaskName>(name: Name, argument: TaskArgument<Name>): Promise<TaskResult<Name>>;
-  close(): void;
-}
-
-function inThisThread(): Runner {
-  let engine: Engine;
-  return {
-    use: (model) => (engine = new Engine(model)),
-    async run(name, argument) {
-      // Lets signals and progress messages through.
-      await setImmediate();
-      return runTask(engine, name, argument);
-    },
-    close() {},
-  };
-}
-
-function inWorker(): Runner {
-  const worker = new Worker(entryPoint('worker'), THREAD_OPTIONS);
-  const send = (request: WorkerRequest) => worker.postMessage(request);
-  let failure: unknown;
-  let reject: (error: unknown) => void = () => {};
-  worker.on('error', (error) => reject((failure = error)));
-  return {
-    use: (model) => send({ model }),
-    run: (name, argument) =>
-      new Promise((resolve, rejectThis) => {
-        if (failure) throw failure;
-        reject = rejectThis;
-        worker.once('message', resolve);
-        send({ name, argument });
-      }),
-    close: () => void worker.terminate(),
-  };
-}
+import { inThisThread, inWorker, type Runner } from './runner.ts';
+import type { TaskArgument, TaskName, TaskResult } from './tasks.ts';
 
 /** What a long run adds to its threads. */
 export interface PoolAids {
@@ -79,7 +38,13 @@ export class Pool implements Disposable {
 
   use(model: Model): void {
     this.model = model;
+    releaseGarbage();
     for (const runner of this.runners) runner.use(model);
+  }
+
+  /** In a large run, has the threads free their simulators and search graphs. The next task builds what it needs. */
+  makeRoom(): void {
+    if (this.model && isLargeProcess()) this.use(this.model);
   }
 
   /** Tells the user what is going on, and stops here if the run was cancelled. */

@@ -65,6 +65,7 @@ export async function repairAndVerify({ pool, outputs }: Session, input: JudgedI
   const unavoidable: Unavoidable = choosesMethods(settings)
     ? new Map()
     : await rescueExactly(pool, loaded, workset, needed, effort);
+  pool.makeRoom();
   const exported = (set: PatternSet) => new PatternSet(set.packed(workset.exported));
   const { staged, evaluation: after } = await stageExport(
     pool,
@@ -95,8 +96,10 @@ export async function signoff(session: Session, request: RunRequest): Promise<Fi
     ? await proveUndetected(pool, loaded, spaces, detected, effort.classify)
     : new Map();
   outputs.add('faults.txt', (write) => writeFaultList(loaded, safely, untestable, write));
+  pool.makeRoom();
   const compared = { before: withRiskyMasked(loaded, before), after: after.patterns };
   const defects = await compareDefectQuality(pool, loaded, compared, settings.period);
+  pool.makeRoom();
 
   const { exported } = workset;
   const final = { patterns: workset.masked, verdicts: workset.verdicts };

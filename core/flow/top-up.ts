@@ -125,6 +125,7 @@ export class TopUp {
     const stage = 'Adding patterns for lost faults';
     const { targets } = await searchFaults(pool, stage, this.appendable, [...lost], effort.search, seed);
     await loadSatSolver();
+    pool.makeRoom();
     const engine = new Engine(this.loaded.model);
     const { finish } = new SafeFill(engine, effort.safeFill);
     const generator = new Generator(engine, targets, { limits: effort.search, seed, finish });

@@ -22,9 +22,9 @@ export interface Grade {
 }
 
 /** `block` is what the engine last simulated and observed; `lengths` is an address. */
-function creditPaths({ model, simulator, faults, lanePaths }: Engine, block: Pattern[], lengths: number): void {
+function creditPaths({ model, simulator, faults, lanePaths }: Engine, block: Pattern[], all: Int32Array, lengths: number): void {
   const { circuit, binding } = model;
-  const detected = faults.detect(allFaults(circuit), 'transition').byteOffset;
+  const detected = faults.detect(all, 'transition').byteOffset;
   inBlocks(block, 32).forEach((patterns, word) => {
     lanePaths.sweep(word, lanesWhere(patterns, isAtSpeed));
     const compared = comparedLanes(binding, endpointCount(circuit), patterns);
@@ -45,6 +45,7 @@ export function gradeBlocks(engine: Engine, { patterns, stuckFaults, withPaths }
   lengthsAddress.set(engine, address);
   const lengths = () => new Uint16Array(simulator.machine.ints.buffer, address, 2 * count);
   lengths().fill(0);
+  const all = allFaults(model.circuit);
   let open = stuckFaults;
   for (const packed of inBlocks(patterns)) {
     const [block, asked] = [packed.map(unpackPattern), open];
@@ -54,7 +55,7 @@ export function gradeBlocks(engine: Engine, { patterns, stuckFaults, withPaths }
     for (let i = 0; i < asked.length; i++)
       detections[asked[i]] = Math.min(MOST_DETECTIONS, detections[asked[i]] + countLanes(lanes, WORDS * i));
     open = faultsWhere(asked, (i) => detections[asked[i]] < MOST_DETECTIONS);
-    if (withPaths) creditPaths(engine, block, address);
+    if (withPaths) creditPaths(engine, block, all, address);
   }
   return withPaths
     ? { detections, tested: { lengths: lengths().slice(), unit: engine.lanePaths.unit } }
