@@ -17,8 +17,8 @@ export interface Context {
   /** For `methods`: the reference cases to run. */
   cases: string[];
   effort: string;
-  long: string;
-  alpha: string;
+  long?: string;
+  alpha?: string;
 }
 
 export interface Outcome {

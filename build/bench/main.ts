@@ -25,8 +25,8 @@ const command = new Command('npm run bench --')
   .option('--cases <names>', 'methods: b15, b15 strict or b14, with commas between', (text) => text.split(','), ['b15'])
   .option('--structures <kinds>', 'compression: such as broadcast:8,ring:20', (text) => text.split(','))
   .option('--effort <e>', 'methods, generate, compression, baseline, stuck: how hard to try', 'normal')
-  .option('--long <l>', 'generate, compression: the threshold for long paths', '0.4')
-  .option('--alpha <a>', 'generate, compression: the threshold for risky paths', '0.3')
+  .option('--long <l>', 'generate, compression: the threshold for long paths')
+  .option('--alpha <a>', 'generate, compression: the threshold for risky paths')
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : CANNOT_RUN))
   .parse();
 const options = command.opts<Omit<Context, 'scratch'>>();

@@ -33,7 +33,10 @@ const CHANGES = {
 };
 const columns = Object.entries(COLUMNS).map(([name, kind]) => ({ name: name as Column, ...CHANGES[kind] }));
 
-function compare(circuit: string, { data, scratch, effort, long, alpha }: Context) {
+/** The thresholds of the recorded table. */
+const [LONG, ALPHA] = ['0.4', '0.3'];
+
+function compare(circuit: string, { data, scratch, effort, long = LONG, alpha = ALPHA }: Context) {
   const folder = (...parts: string[]) => path.join(scratch, circuit, ...parts);
   const generateWith = (safety: string, limit: string) => {
     const args = ['--netlist', path.join(data, 'itc99', `${circuit}.bench.gz`), '--effort', effort, '--long', long];
@@ -67,7 +70,7 @@ export const generate: Benchmark = {
   title: "Generation for ITC'99 circuits: --safety off → on, beside the published LCPA flow",
   run(context) {
     const results = chosenCircuits(Object.keys(PUBLISHED), context).map((circuit) => compare(circuit, context));
-    const ours = `--long ${context.long} --alpha ${context.alpha} --effort ${context.effort}`;
+    const ours = `--long ${context.long ?? LONG} --alpha ${context.alpha ?? ALPHA} --effort ${context.effort}`;
     const row = (circuit: string, run: string, change: number[], figures?: (name: Column, at: number) => string) => {
       const cell = (text: string, name: Column, at: number) => (figures ? `${figures(name, at)} (${text})` : text);
       const cells = columns.map(({ name, text }, at) => [name, cell(text(change[at]), name, at)]);
