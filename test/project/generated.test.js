@@ -112,7 +112,7 @@ test('a pattern that top-up added is inspected, decided on, reported and verifie
     prepare('signoff', texts, { alpha: 0.1, long: 0.1, effort: 'fast' }),
   );
   expect(summary.topUp.addedPatterns).toBeGreaterThan(0);
-  const pattern = summary.before.patterns;
+  const pattern = summary.after.patterns - 1;
   const { before, bits } = new Inspector(store.unpackRun(project, 1, fresh())).pattern(pattern);
   expect([before, bits.roles.includes('detection')]).toEqual([undefined, true]);
   decide('accept', [{ pattern }]);
