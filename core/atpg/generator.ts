@@ -19,6 +19,8 @@ const STEPS_PER_FAILURE = 200;
 const TRIES = 4;
 /** After this many patterns in a row lose all they detect to masks, a further one uses up a try of each such fault. */
 const PATIENCE = 6;
+/** The worth of a fill in which drivers fight: less than that of one that a guide rules out. */
+const FIGHTING = -2;
 
 export interface Target {
   fault: number;
@@ -195,6 +197,8 @@ export class Generator {
     simulateCompletions(engine, space, builder.cube, random, builder.encoder?.encoder);
     const { worth, detectedIn } = open.gains();
     this.options.guide?.vetFills(worth);
+    // A fault that only random patterns have detected has no cube to keep the drivers apart.
+    for (const lane of worth.keys()) if (simulator.contends(lane)) worth[lane] = FIGHTING;
     const patternIn = (lane: number): Pattern => {
       const stimulus = template.stimulus.slice();
       for (const bits of variables) {

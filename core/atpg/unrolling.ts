@@ -71,11 +71,14 @@ export class Unrolling {
     const constraints = new Set<number>();
     const phases = clocking.trailing ? 2 : 1;
     const frames: Frame[] = [];
-    for (let frame = 0; frame <= phases * (shape.cycles - 1) + Number(space.trailing ?? false); frame++) {
+    const judged = phases * (shape.cycles - 1) + Number(space.trailing ?? false);
+    // Drivers can still begin to fight while the last pulse is on, after the edge that is judged.
+    const last = circuit.contention.length > 0 && !space.unconstrained ? phases * shape.cycles - 1 : judged;
+    for (let frame = 0; frame <= last; frame++) {
       frames.push(this.unroll(frames.at(-1), Math.floor(frame / phases), frame % phases === 1));
       for (const guard of guards) constraints.add(literalIn(frames[frame].value, guard) ^ 1);
     }
-    const [before, after] = [frames.at(-1 - phases) ?? this.blankFrame(), frames[frames.length - 1]];
+    const [before, after] = [frames[judged - phases] ?? this.blankFrame(), frames[judged]];
     [this.before, this.knownBefore] = [before.value, before.known];
     [this.after, this.knownAfter] = [after.value, after.known];
     this.constraints = space.unconstrained ? [] : [...constraints];

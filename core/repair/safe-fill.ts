@@ -77,8 +77,7 @@ export class SafeFill {
     // A fault that is given up must fit into a later pattern, so only a mask is worse.
     let trial = rescued(detected, first.stimulus);
     const canSpare = fills.aimedAt.length > 1 && fills.aimedAt.length < detected.length;
-    if (canSpare && trial.current.endpoints.some(isRisky))
-      trial = rescued(fills.aimedAt, trial.current.stimulus);
+    if (canSpare && trial.current.endpoints.some(isRisky)) trial = rescued(fills.aimedAt, trial.current.stimulus);
     if (trial.current.endpoints.some(isRisky)) release(trial, random);
     if (trial.current.endpoints.some(isStretched)) reduceClockStretch(trial, steps.clock, random);
     const { stimulus, endpoints: final } = trial.current;

@@ -1,4 +1,4 @@
-import { isAtSpeed, ONE, type Pattern } from '../patterns/pattern.ts';
+import { isAtSpeed, type Pattern } from '../patterns/pattern.ts';
 import type { Engine } from './engine.ts';
 import { FULL_EFFORT, type Verdict } from './judge.ts';
 import { canSweepLanes, judgeLongLanes } from './long-lanes.ts';
@@ -42,10 +42,11 @@ export function judgeBlock(engine: Engine, block: Pattern[], onPath?: PathListen
   simulator.simulate(block);
   activity.measure();
   const { wsa, ...byRegion } = sumActivity(engine, block);
-  const simulated = block.map((pattern, lane) => {
-    const contends = model.circuit.contention.some((fight) => (simulator.everIs(fight, ONE, lane >> 5) >>> lane) & 1);
-    return { wsa: wsa[lane], contends, response: simulator.response(lane, pattern.shape.cycles) };
-  });
+  const simulated = block.map((pattern, lane) => ({
+    wsa: wsa[lane],
+    contends: simulator.contends(lane),
+    response: simulator.response(lane, pattern.shape.cycles),
+  }));
   const judgeLastWindow = (pattern: Pattern, lane: number) => {
     if (!isAtSpeed(pattern)) return { longestSensitizedPath: 0, endpoints: [] };
     const verdict = judge.judge(lane, FULL_EFFORT);

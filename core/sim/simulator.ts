@@ -331,6 +331,11 @@ export class Simulator {
     return lanes;
   }
 
+  /** Whether two drivers of a net surely fight at some time in a lane's pattern. */
+  contends(lane: number): boolean {
+    return this.circuit.contention.some((fight) => (this.everIs(fight, ONE, lane >> 5) >>> lane) & 1);
+  }
+
   /** One word of the lanes in which some guards are surely off throughout. */
   keepsOff(guards: readonly number[], word: number): number {
     return guards.reduce(

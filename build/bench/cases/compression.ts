@@ -14,7 +14,13 @@ const PEAK_SHARE = 0.83;
 const change = (from: number, to: number) => `${to < from ? '' : '+'}${(100 * (to / from - 1)).toFixed(1)}%`;
 
 function measure(circuit: string, structure: string, context: Context) {
-  const { data, scratch, effort, long = String(DEFAULT_SETTINGS.long), alpha = String(DEFAULT_SETTINGS.alpha) } = context;
+  const {
+    data,
+    scratch,
+    effort,
+    long = String(DEFAULT_SETTINGS.long),
+    alpha = String(DEFAULT_SETTINGS.alpha),
+  } = context;
   const folder = (...parts: string[]) => path.join(scratch, circuit, structure.replace(':', ''), ...parts);
   const design = circuit.startsWith('b')
     ? ['--netlist', path.join(data, 'itc99', `${circuit}.bench.gz`)]

@@ -22,7 +22,12 @@ export interface Grade {
 }
 
 /** `block` is what the engine last simulated and observed; `lengths` is an address. */
-function creditPaths({ model, simulator, faults, lanePaths }: Engine, block: Pattern[], all: Int32Array, lengths: number): void {
+function creditPaths(
+  { model, simulator, faults, lanePaths }: Engine,
+  block: Pattern[],
+  all: Int32Array,
+  lengths: number,
+): void {
   const { circuit, binding } = model;
   const detected = faults.detect(all, 'transition').byteOffset;
   inBlocks(block, 32).forEach((patterns, word) => {
