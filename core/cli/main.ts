@@ -33,6 +33,15 @@ function explain(error: unknown): number {
   return BAD_INPUT;
 }
 
+// A reader that has had enough, such as `head`, must change neither the run nor its status.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+    if (code === 'EPIPE') return;
+    if (stream === process.stdout) console.error(`launchsafe: cannot write to standard output: ${message}`);
+    process.once('exit', () => (process.exitCode = BAD_INPUT));
+  });
+}
+
 const { version } = JSON.parse(readFileSync(path.join(packageRoot, 'package.json'), 'utf8')) as { version: string };
 const program = new Command('launchsafe')
   .description('Signs off at-speed scan patterns against the supply droop that their launch causes.')

@@ -1,6 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { root, scratchFolder } from '../support/files.js';
@@ -176,4 +178,11 @@ describe('exit status 2, the cause, and no output for', () => {
   test.each([[[]], [['check']], [['frobnicate']]])('the arguments %j', (args) => {
     expect(launchsafe(...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(/help/) });
   });
+});
+
+test('a reader that closes the pipe early changes no status and causes no message', async () => {
+  const child = spawn(process.execPath, [path.join(root, 'core/cli/main.ts'), 'signoff', '--help'], { env });
+  child.stdout.destroy();
+  const [complaint, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
+  expect([status, complaint]).toEqual([0, '']);
 });
