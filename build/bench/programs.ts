@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { type Figures, finalFigures, type Summary } from '../../core/flow/result.ts';
+import { type Figures, finalFigures, type Summary } from '../../core/flow/summary.ts';
 import { packageRoot } from '../../core/platform/paths.ts';
 
 export interface Cost {
@@ -33,10 +33,10 @@ export type Judgement = Pick<Figures, (typeof COUNTS | typeof MEANS)[number]> & 
 const REPORT_PEAK = new URL('report-peak.js', import.meta.url).href;
 
 /** Status 1 is a verdict, and any other but 0 a failure. */
-function runNode(script: string, args: string[]): Cost & { stdout: string } {
+function runNode(script: string, args: string[], node = process.execPath): Cost & { stdout: string } {
   const start = performance.now();
   const { error, status, signal, stdout, stderr, output } = spawnSync(
-    process.execPath,
+    node,
     ['--import', REPORT_PEAK, script, ...args],
     { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe', 'pipe'], maxBuffer: Infinity },
   );
@@ -56,6 +56,10 @@ export function buildLaunchsafe(): void {
   runNode(LAUNCHER, ['--help']);
 }
 
+/** The options that name some input files. */
+export const inputArguments = (files: Record<string, string | string[]>) =>
+  Object.entries(files).flatMap(([role, paths]) => [paths].flat().flatMap((file) => [`--${role}`, file]));
+
 export function runLaunchsafe(
   kind: Summary['kind'] | 'compare',
   args: string[],
@@ -65,8 +69,8 @@ export function runLaunchsafe(
   return { ...cost, summary: JSON.parse(readFileSync(path.join(out, 'summary.json'), 'utf8')) };
 }
 
-export function runReferee(script: string, args: string[]): Cost & { judgement: Judgement } {
-  const { stdout, ...cost } = runNode(script, args);
+export function runReferee(script: string, args: string[], node?: string): Cost & { judgement: Judgement } {
+  const { stdout, ...cost } = runNode(script, args, node);
   return { ...cost, judgement: JSON.parse(stdout) };
 }
 

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { REGION_KINDS } from '../design/region-kinds/index.ts';
 import { EFFORTS } from '../flow/effort.ts';
-import type { InputFiles } from '../flow/result.ts';
+import type { InputFiles } from '../flow/request.ts';
 import { DEFAULT_SETTINGS, DELAY_SOURCES, type Settings } from '../flow/settings.ts';
 import { defaultJobs, MOST_JOBS } from '../platform/threads.ts';
 import { EXCEPTION_MODES } from '../safety/exceptions.ts';

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { formatDiagnostic, printable } from '../diagnostics/diagnostic.ts';
 import { timeLeftText } from '../flow/long-runs/wording.ts';
-import type { Progress, RunHooks } from '../flow/result.ts';
+import type { Progress, RunHooks } from '../flow/request.ts';
 
 const CLEAR_LINE = '\r\x1b[K';
 const LOG_EVERY_MS = 30_000;

@@ -1,6 +1,6 @@
 import { counted, grouped, printable } from '../diagnostics/diagnostic.ts';
 import { lengthText } from '../flow/notices.ts';
-import { type Figures, finalFigures, type Quality, type Summary } from '../flow/result.ts';
+import { type Figures, finalFigures, type Quality, type Summary } from '../flow/summary.ts';
 import { METRICS } from '../safety/metrics/index.ts';
 import { limitsText } from '../safety/metrics/parameters.ts';
 import { compressionText } from '../project/wording.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { FileRecord } from '../flow/result.ts';
+import type { FileRecord } from '../flow/summary.ts';
 import type { DecidedExport } from '../flow/review/types.ts';
 import { digestFile } from '../platform/files.ts';
 import { packageRoot } from '../platform/paths.ts';

@@ -1,7 +1,7 @@
 // Running the engine again on the files that a project keeps, so that no original is needed.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RunHooks } from '../flow/result.ts';
+import type { RunHooks } from '../flow/request.ts';
 import { exportDecided } from '../flow/review/audit.ts';
 import type { DecidedExport } from '../flow/review/types.ts';
 import { type Project, readReview, storeAudit, unpackRun } from '../project/index.ts';

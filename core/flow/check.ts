@@ -3,7 +3,7 @@ import { listPatterns } from './details.ts';
 import { evaluate, fillInput, requireMatch } from './evaluate.ts';
 import { setFigures } from './figures.ts';
 import { loadInputs } from './load.ts';
-import type { RunRequest } from './result.ts';
+import type { RunRequest } from './request.ts';
 import type { Findings, Session } from './session.ts';
 
 /** Reads and judges the input: the start of both `check` and `signoff`. */

@@ -10,7 +10,8 @@ import { countDetected, neededFaults } from './coverage.ts';
 import { measureDefectQuality } from './defect-quality.ts';
 import { atSpeedIndices, withRiskyMasked } from './evaluate.ts';
 import { setFigures } from './figures.ts';
-import type { CompareOptions, Figures, RunRequest } from './result.ts';
+import type { CompareOptions, RunRequest } from './request.ts';
+import type { Figures } from './summary.ts';
 import type { Findings, Session } from './session.ts';
 import { repairAndVerify } from './signoff.ts';
 

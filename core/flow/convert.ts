@@ -10,7 +10,7 @@ import { writeTestbench } from '../patterns/testbench/write.ts';
 import { cannotKeep, type Conversion } from '../patterns/tester/plates.ts';
 import { refuseToOverwrite, StagedFile, writeWhole } from '../platform/files.ts';
 import { type Listener, type Loaded, loadInputs, recordInputs } from './load.ts';
-import type { InputFiles } from './result.ts';
+import type { InputFiles } from './request.ts';
 import type { Settings } from './settings.ts';
 import { testAsWritten } from './transforms.ts';
 

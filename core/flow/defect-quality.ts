@@ -6,7 +6,7 @@ import { inBlocks, LANES } from '../sim/lanes.ts';
 import { indicesOf } from './evaluate.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
-import type { Quality } from './result.ts';
+import type { Quality } from './summary.ts';
 
 /** Without SDF a length counts logic cells, and SDQL needs a time. */
 const NOMINAL_CELL_PS = 100;

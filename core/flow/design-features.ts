@@ -2,7 +2,7 @@ import { endpointName, NONE } from '../design/circuit.ts';
 import { counted, type Diagnostic, listSome, warning } from '../diagnostics/diagnostic.ts';
 import { PatternCode } from '../patterns/codes.ts';
 import type { Loaded } from './load.ts';
-import type { DesignFeature } from './result.ts';
+import type { DesignFeature } from './summary.ts';
 import type { Settings } from './settings.ts';
 
 const MOST_NAMED = 3;

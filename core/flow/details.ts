@@ -12,15 +12,8 @@ import { atSpeedIndices, channelPosition, type Judged, indicesOf, isCompared } f
 import type { Unavoidable } from './exact-rescues.ts';
 import { patternFigures, sumOf } from './figures.ts';
 import type { Loaded } from './load.ts';
-import type {
-  ChannelPosition,
-  DesignSummary,
-  Layout,
-  LostFault,
-  PathResult,
-  PatternResult,
-  RepairSummary,
-} from './result.ts';
+import type { ChannelPosition, Layout, LostFault, PathResult, PatternResult } from './result.ts';
+import type { DesignSummary, RepairSummary } from './summary.ts';
 
 /** What became of an endpoint that was long. */
 function outcome(after: Verdict, endpoint: number, loaded?: Loaded): NonNullable<PathResult['outcome']> {

@@ -10,7 +10,7 @@ import type { Detections } from './coverage.ts';
 import type { DefectQuality } from './defect-quality.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
-import type { FaultClass, Quality } from './result.ts';
+import type { FaultClass, Quality } from './summary.ts';
 import { unconstrainedSpace } from './spaces.ts';
 import { searchFaults } from './survey.ts';
 

@@ -2,7 +2,8 @@ import { countCompared } from '../patterns/stimuli.ts';
 import { riskyEndpoints } from '../safety/judge-block.ts';
 import { atSpeedIndices, type Evaluation, type Judged, indicesOf, isCompared } from './evaluate.ts';
 import type { Loaded } from './load.ts';
-import type { Figures, PatternFigures } from './result.ts';
+import type { PatternFigures } from './result.ts';
+import type { Figures } from './summary.ts';
 
 export const sumOf = <Item>(items: Iterable<Item>, value: (item: Item) => number) =>
   Iterator.from(items).reduce((sum, item) => sum + value(item), 0);

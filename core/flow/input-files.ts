@@ -1,4 +1,4 @@
-import type { InputFiles } from './result.ts';
+import type { InputFiles } from './request.ts';
 
 type Netlists = Partial<Pick<InputFiles, 'netlist' | 'modules'>>;
 

@@ -20,7 +20,8 @@ import { fileSource } from '../formats/text/source.ts';
 import { sharedInts } from '../platform/shared.ts';
 import type { Limits } from '../safety/model.ts';
 import type { Listener } from './load.ts';
-import type { DesignSummary, InputFiles } from './result.ts';
+import type { InputFiles } from './request.ts';
+import type { DesignSummary } from './summary.ts';
 import { type Settings, thousandths } from './settings.ts';
 
 const NANOSECONDS_AND_PICOFARADS = { picosecondsPerUnit: 1000, femtofaradsPerUnit: 1000 };

@@ -28,7 +28,8 @@ import { featureNotices } from './design-features.ts';
 import { INPUT_ROLES, netlistsOf } from './input-files.ts';
 import { modelForMetric } from './load-physical.ts';
 import { limitsOf, type LoadedTiming, loadTiming, needsLibraryTiming } from './load-timing.ts';
-import type { InputFiles, InputRecord } from './result.ts';
+import type { InputFiles } from './request.ts';
+import type { InputRecord } from './summary.ts';
 import type { Settings } from './settings.ts';
 import { bindTransformed, pulsedClocks, type Transformed } from './transforms.ts';
 

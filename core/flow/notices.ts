@@ -4,7 +4,7 @@ import { countUnspecified } from '../patterns/stimuli.ts';
 import { needsLongPaths } from '../safety/metrics/parameters.ts';
 import { indicesOf } from './evaluate.ts';
 import type { Loaded } from './load.ts';
-import type { DesignSummary, Figures, Summary } from './result.ts';
+import type { DesignSummary, Figures, Summary } from './summary.ts';
 
 export const lengthText = (length: number, { delays }: Pick<DesignSummary, 'delays'>) =>
   delays !== 'unit' ? `${grouped(length)} ps` : counted(length, 'cell');

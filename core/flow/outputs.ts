@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { digestFile, refuseToOverwrite, removeAbandoned, type Sink, StagedFile } from '../platform/files.ts';
-import type { FileRecord } from './result.ts';
+import type { FileRecord } from './summary.ts';
 
 /** A run's files. None appears until all are written, and the last one added appears last. */
 export class Outputs implements Disposable {

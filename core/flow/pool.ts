@@ -4,7 +4,7 @@ import type { Model } from '../safety/model.ts';
 import type { Checkpoint } from './long-runs/checkpoint.ts';
 import type { Farm } from './long-runs/farm.ts';
 import { Forecast, type Rate } from './long-runs/forecast.ts';
-import type { RunHooks } from './result.ts';
+import type { RunHooks } from './request.ts';
 import { inThisThread, inWorker, type Runner } from './runner.ts';
 import type { TaskArgument, TaskName, TaskResult } from './tasks.ts';
 

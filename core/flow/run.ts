@@ -11,14 +11,9 @@ import { Forecast } from './long-runs/forecast.ts';
 import { verdictNotices } from './notices.ts';
 import { Outputs } from './outputs.ts';
 import { Pool } from './pool.ts';
-import {
-  finalFigures,
-  type GenerateRequest,
-  type RunHooks,
-  type RunRequest,
-  type RunResult,
-  type Summary,
-} from './result.ts';
+import type { GenerateRequest, RunHooks, RunRequest } from './request.ts';
+import type { RunResult } from './result.ts';
+import { finalFigures, type Summary } from './summary.ts';
 import type { Findings, Session } from './session.ts';
 import { validateGeneration, validateSettings } from './settings.ts';
 

@@ -3,7 +3,8 @@ import type { Unavoidable } from './exact-rescues.ts';
 import type { Listener, Loaded } from './load.ts';
 import type { Outputs } from './outputs.ts';
 import type { Pool } from './pool.ts';
-import type { LostFault, PatternResult, Summary } from './result.ts';
+import type { LostFault, PatternResult } from './result.ts';
+import type { Summary } from './summary.ts';
 
 /** What every kind of run works with. */
 export interface Session {

@@ -19,7 +19,7 @@ import { proveUndetected, qualityOf, type Untestable, writeFaultList } from './f
 import { setFigures, sumOf } from './figures.ts';
 import { applyMethods, type MethodLog } from './methods.ts';
 import { repair } from './repair-rounds.ts';
-import type { RunRequest } from './result.ts';
+import type { RunRequest } from './request.ts';
 import type { Findings, Session } from './session.ts';
 import type { Settings } from './settings.ts';
 import { inputSpaces } from './spaces.ts';

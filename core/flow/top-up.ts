@@ -13,7 +13,7 @@ import { countEssentials, firstDetections, missedAmong } from './detection.ts';
 import type { Effort } from './effort.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
-import type { TopUpSummary } from './result.ts';
+import type { TopUpSummary } from './summary.ts';
 import { spaceOf } from './spaces.ts';
 import { searchFaults } from './survey.ts';
 import type { Workset } from './workset.ts';

@@ -16,7 +16,7 @@ import { fillInput } from './evaluate.ts';
 import { requirePicoseconds } from './load-physical.ts';
 import { loadInputs, recordInputs } from './load.ts';
 import { MetricPanel } from './metric-panel.ts';
-import type { InputFiles } from './result.ts';
+import type { InputFiles } from './request.ts';
 import { type Settings, validateSettings } from './settings.ts';
 
 /** Picoseconds of quiet ahead of each launch, and to which each pattern's time is rounded up. */

@@ -1,7 +1,8 @@
 // Turns the library's options into the flow's requests, and its results into the library's.
 import type { z } from 'zod';
 import { netlistFiles } from '../flow/input-files.ts';
-import type { Figures, GenerateRequest, RunRequest } from '../flow/result.ts';
+import type { GenerateRequest, RunRequest } from '../flow/request.ts';
+import type { Figures } from '../flow/summary.ts';
 import { runFlow } from '../flow/run.ts';
 import { DEFAULT_GENERATION, DEFAULT_SETTINGS, type Settings } from '../flow/settings.ts';
 import type * as Api from './index.ts';

@@ -1,5 +1,5 @@
 // Two runs, each as it ended: its export, or its input if it has none. Patterns are paired by number.
-import { finalFigures } from '../flow/result.ts';
+import { finalFigures } from '../flow/summary.ts';
 import type { Project } from './database.ts';
 import type { Page, PageRequest } from './rows.ts';
 import { readRun } from './runs.ts';

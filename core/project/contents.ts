@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { FileCode } from '../diagnostics/codes.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
-import type { FileRecord } from '../flow/result.ts';
+import type { FileRecord } from '../flow/summary.ts';
 import { fileChunks, type Sink } from '../platform/files.ts';
 import { deflate, inflate } from './blobs.ts';
 import { failDamaged, type Project } from './database.ts';

@@ -1,5 +1,6 @@
 // The overview's plots, binned here so that their size does not grow with the pattern set.
-import { finalFigures, type PathResult } from '../flow/result.ts';
+import type { PathResult } from '../flow/result.ts';
+import { finalFigures } from '../flow/summary.ts';
 import type { Project } from './database.ts';
 import { readRun } from './runs.ts';
 

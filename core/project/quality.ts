@@ -1,5 +1,5 @@
 // The words for test quality and top-up, for the window and the reports. It must not need Node.
-import type { Quality, TopUpSummary } from '../flow/result.ts';
+import type { Quality, TopUpSummary } from '../flow/summary.ts';
 
 export interface QualityRow {
   label: string;

@@ -1,5 +1,5 @@
 // What people decided about a run. The trail is the only record: everything else is replayed from it.
-import type { Figures, InputRecord } from '../flow/result.ts';
+import type { Figures, InputRecord } from '../flow/summary.ts';
 import type { Audit, DecidedExport, EndpointRef, Overrides } from '../flow/review/types.ts';
 import type { GenerateSettings, Settings } from '../flow/settings.ts';
 

@@ -1,5 +1,6 @@
 import type { Execution } from '../flow/long-runs/types.ts';
-import type { DesignSummary, RunResult, Summary } from '../flow/result.ts';
+import type { RunResult } from '../flow/result.ts';
+import type { DesignSummary, Summary } from '../flow/summary.ts';
 import type { Settings } from '../flow/settings.ts';
 import { failNotFound, type Project, withProject } from './database.ts';
 import { readTrail } from './decisions.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Timeline } from '../flow/long-runs/types.ts';
-import type { GenerateRequest, RunRequest } from '../flow/result.ts';
+import type { GenerateRequest, RunRequest } from '../flow/request.ts';
 import { withProject } from './database.ts';
 
 type Like = Pick<RunRequest | GenerateRequest, 'kind' | 'files' | 'settings' | 'compare' | 'farm'>;

@@ -1,6 +1,6 @@
 // The words for a run's verdict, for the window, the command line and the reports. It must not need Node.
 import { counted } from '../diagnostics/diagnostic.ts';
-import { finalFigures, type Summary } from '../flow/result.ts';
+import { finalFigures, type Summary } from '../flow/summary.ts';
 import { TimingCode } from '../sim/waveform/codes.ts';
 import { changesExport, type Review, type Waiver } from './review.ts';
 

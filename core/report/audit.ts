@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { RunHooks } from '../flow/result.ts';
+import type { RunHooks } from '../flow/request.ts';
 import type { Audit, DecidedExport, EndpointRef, Overrides } from '../flow/review/types.ts';
 import { accessing } from '../platform/files.ts';
 import { changesExport, failNotFound, type Project, type Review, type StoredRun, unpackRun } from '../project/index.ts';

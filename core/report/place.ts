@@ -1,5 +1,5 @@
 // Where an endpoint is: the columns that masks, waivers and paths share.
-import type { DesignSummary } from '../flow/result.ts';
+import type { DesignSummary } from '../flow/summary.ts';
 import { type ColumnOf, ordinal } from './blocks.ts';
 import { pick } from './section.ts';
 

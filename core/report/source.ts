@@ -1,4 +1,5 @@
-import type { Figures, FileRecord, LostFault, PathResult } from '../flow/result.ts';
+import type { LostFault, PathResult } from '../flow/result.ts';
+import type { Figures, FileRecord } from '../flow/summary.ts';
 import type { MaskEntry } from '../flow/review/types.ts';
 import {
   type Project,

@@ -1,7 +1,7 @@
 // The files and settings that a project offers for its next run.
 import { FileCode } from '../diagnostics/codes.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
-import type { GenerateRequest, RunRequest } from '../flow/result.ts';
+import type { GenerateRequest, RunRequest } from '../flow/request.ts';
 import { DEFAULT_GENERATION, DEFAULT_SETTINGS, validateGeneration, validateSettings } from '../flow/settings.ts';
 import { listFiles, listRuns, type Project, readPreference, readRun, writePreference } from '../project/index.ts';
 import { NO_METHODS } from '../repair/methods/spec.ts';

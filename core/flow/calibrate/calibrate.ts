@@ -7,7 +7,7 @@ import { inBlocks } from '../../sim/lanes.ts';
 import { atSpeedIndices, fillInput } from '../evaluate.ts';
 import { type Listener, type Loaded, loadInputs, recordInputs, requireUnchanged } from '../load.ts';
 import { Outputs } from '../outputs.ts';
-import type { InputFiles } from '../result.ts';
+import type { InputFiles } from '../request.ts';
 import { type Settings, validateSettings } from '../settings.ts';
 import { CalibrationCode } from './codes.ts';
 import { settingsAt } from './dial.ts';

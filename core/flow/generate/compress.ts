@@ -14,7 +14,7 @@ import { Simulator } from '../../sim/simulator.ts';
 import { inBlocks } from '../../sim/lanes.ts';
 import { indicesOf } from '../evaluate.ts';
 import { type Loaded, type LoadedDesign, SILENT } from '../load.ts';
-import type { GenerateRequest } from '../result.ts';
+import type { GenerateRequest } from '../request.ts';
 import { resolveConstraints } from './constraints.ts';
 
 /** `files` are those of the loaded scan design. */

@@ -22,7 +22,7 @@ import { stageVerified } from '../export.ts';
 import { qualityOf, writeFaultList } from '../fault-classes.ts';
 import { setFigures, sumOf } from '../figures.ts';
 import { type Loaded, type LoadedDesign, loadDesign, loadPatterns } from '../load.ts';
-import type { GenerateRequest } from '../result.ts';
+import type { GenerateRequest } from '../request.ts';
 import type { Findings, Session } from '../session.ts';
 import { blankSpaces, blankTest, requireFreeScanEnable } from './blank-test.ts';
 import { compressDesign, planGeneration, throughBypass } from './compress.ts';

@@ -5,7 +5,7 @@ import { fail } from '../../diagnostics/diagnostic.ts';
 import { accessing } from '../../platform/files.ts';
 import type { Model } from '../../safety/model.ts';
 import { Pool } from '../pool.ts';
-import type { RunHooks } from '../result.ts';
+import type { RunHooks } from '../request.ts';
 import type { TaskArgument, TaskName } from '../tasks.ts';
 import { decode, encode } from './codec.ts';
 import { LongRunCode } from './codes.ts';

@@ -18,7 +18,7 @@ import { qualityOf, writeFaultList } from '../fault-classes.ts';
 import { setFigures } from '../figures.ts';
 import { type Loaded, SILENT } from '../load.ts';
 import { Pool } from '../pool.ts';
-import type { RunHooks } from '../result.ts';
+import type { RunHooks } from '../request.ts';
 import { readExport } from '../transforms.ts';
 import { waiveCompacted } from './compressed-waivers.ts';
 import { FAULT_LIST, readUntestable } from './fault-list.ts';

@@ -6,7 +6,7 @@ import { planGeneration } from '../generate/compress.ts';
 import { loadWithScan } from '../generate/generate.ts';
 import { type Listener, loadInputs, loadPatterns, recordInputs, SILENT } from '../load.ts';
 import { Outputs } from '../outputs.ts';
-import type { GenerateRequest, InputFiles } from '../result.ts';
+import type { GenerateRequest, InputFiles } from '../request.ts';
 import type { Settings } from '../settings.ts';
 import type { ImportSummary } from './types.ts';
 

@@ -1,5 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
-import type { ChannelPosition, DesignSummary, Figures, FileRecord, InputFiles, LostFault } from '../result.ts';
+import type { InputFiles } from '../request.ts';
+import type { ChannelPosition, LostFault, PathVerdict } from '../result.ts';
+import type { DesignSummary, Figures, FileRecord } from '../summary.ts';
 import type { GenerateSettings, Settings } from '../settings.ts';
 
 export type { MetricScore } from '../metric-panel.ts';
@@ -39,36 +41,16 @@ export interface PathStep {
 }
 
 /** Risky when 1000 × (impactWsa − credit) > 1000 × alpha × capacity. */
-export interface PathDetail {
-  endpoint: string;
-  chain?: string;
-  position?: number;
-  /** As in ChannelPosition. */
-  channel?: string;
-  shift?: number;
-  chainMask?: string;
-  hides?: string;
+export interface PathDetail extends PathVerdict {
   steps: PathStep[];
-  length: number;
   impactArea: number[];
   /** The clock tree's cells from the port to the endpoint, as indices into the layout's instances. */
   clockPath: number[];
   clockArea: number[];
-  impactWsa: number;
-  clockWsa: number;
   /** What the metric takes off for the clock. */
   credit: number;
-  capacity: number;
-  load: number;
-  risky: boolean;
-  undecided: boolean;
-  /** Under the droop metric, in picoseconds. */
-  slack?: number;
-  stretch?: number;
-  exception?: boolean;
   /** Where the metric has its own limit in place of alpha. `score` is absent if `slack` decides, or the metric did not. */
   measure?: { rule: string; limit: number; score?: number };
-  compared: boolean;
 }
 
 export interface StageDetail {

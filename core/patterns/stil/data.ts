@@ -102,7 +102,7 @@ export class Decoder {
   }
 
   decode(assignment: Assignment, isArgument: boolean): Data {
-    const { target, segments, file, line } = assignment;
+    const { segments, file, line } = assignment;
     const { members, attributes, chain } = this.resolve(assignment);
     const wanted = assignment.length ?? (isArgument ? (attributes.length ?? chain) : undefined) ?? members.length;
     const data: Data = {

@@ -1,6 +1,6 @@
 import { counted, listSome } from '../../diagnostics/diagnostic.ts';
 import { lengthText } from '../../flow/notices.ts';
-import type { DesignSummary } from '../../flow/result.ts';
+import type { DesignSummary } from '../../flow/summary.ts';
 import { compressionText } from '../../project/wording.ts';
 import { cellText, facts, table } from '../blocks.ts';
 import { pick, type SectionDefinition } from '../section.ts';

@@ -1,4 +1,4 @@
-import type { Figures } from '../../flow/result.ts';
+import type { Figures } from '../../flow/summary.ts';
 import { type ColumnOf, decimal, paragraph, percent, table } from '../blocks.ts';
 import type { Cell } from '../document.ts';
 import { pick, type SectionDefinition } from '../section.ts';

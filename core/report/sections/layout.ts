@@ -1,5 +1,6 @@
 import { RegionMap, type RegionShape } from '../../design/region-map.ts';
-import type { DesignSummary, PathResult } from '../../flow/result.ts';
+import type { PathResult } from '../../flow/result.ts';
+import type { DesignSummary } from '../../flow/summary.ts';
 import { findInstances, type Placement, readPlacement, readRegions } from '../../project/index.ts';
 import { cellText, decimal, facts } from '../blocks.ts';
 import type { Block, Picture, Point } from '../document.ts';

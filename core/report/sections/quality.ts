@@ -1,4 +1,4 @@
-import type { Quality, TopUpSummary } from '../../flow/result.ts';
+import type { Quality, TopUpSummary } from '../../flow/summary.ts';
 import { QUALITY_ROWS, type QualityRow, TOP_UP_ROWS } from '../../project/index.ts';
 import type { FaultKind } from '../../sim/fault-simulator.ts';
 import { type ColumnOf, decimal, paragraph, percent, table } from '../blocks.ts';

@@ -1,4 +1,4 @@
-import type { RepairSummary } from '../../flow/result.ts';
+import type { RepairSummary } from '../../flow/summary.ts';
 import { table } from '../blocks.ts';
 import { pick, type SectionDefinition } from '../section.ts';
 

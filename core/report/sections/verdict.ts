@@ -1,4 +1,4 @@
-import type { Summary } from '../../flow/result.ts';
+import type { Summary } from '../../flow/summary.ts';
 import { standingVerdict, wordVerdict } from '../../project/index.ts';
 import { paragraph, timeText } from '../blocks.ts';
 import type { Tone } from '../document.ts';

@@ -1,6 +1,6 @@
 // The job process's side.
 import fs from 'node:fs';
-import type { Progress } from '../../flow/result.ts';
+import type { Progress } from '../../flow/request.ts';
 import { toDiagnostic } from '../failure.ts';
 import type { JobMessage, JobOrder, Tasks } from './protocol.ts';
 

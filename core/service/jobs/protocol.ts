@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
-import type { Progress } from '../../flow/result.ts';
+import type { Progress } from '../../flow/request.ts';
 import type { ImportSummary } from '../../flow/review/types.ts';
 
 /** What a job process is asked to do: a task of tasks.ts. */

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { removeCheckpoint } from '../../flow/long-runs/checkpoint.ts';
-import type { GenerateRequest, RunHooks, RunRequest, RunResult } from '../../flow/result.ts';
+import type { GenerateRequest, RunHooks, RunRequest } from '../../flow/request.ts';
+import type { RunResult } from '../../flow/result.ts';
 import { earlierTimeline, storeRun } from '../../project/index.ts';
 import type { Order } from '../setup.ts';
 import type { JobResult, TaskContext } from './protocol.ts';
