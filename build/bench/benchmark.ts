@@ -16,6 +16,12 @@ export interface Context {
   structures?: string[];
   /** For `methods`: the reference cases to run. */
   cases: string[];
+  /** For `scale` and `kernel`: the large designs to run, and a folder that keeps them for the next time. */
+  sizes?: string[];
+  chips?: string;
+  mostPatterns: number;
+  /** For `speed`: another Node to run the referee on as well. */
+  refereeNode?: string;
   effort: string;
   long?: string;
   alpha?: string;
@@ -30,7 +36,7 @@ export interface Outcome {
 
 export interface Benchmark {
   title: string;
-  run(context: Context): Outcome;
+  run(context: Context): Outcome | Promise<Outcome>;
 }
 
 /** A case's circuits, or those of them that were asked for. */
@@ -45,4 +51,10 @@ export function markdownTable(rows: Outcome['rows']): string {
   const text = (value: string | number) => value.toLocaleString('en-US');
   const lines = [columns, columns.map(() => '---'), ...rows.map((row) => columns.map((column) => text(row[column])))];
   return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** For tables that take long, so that a run that is cut short still shows what it found. */
+export function showEarly<Row extends Outcome['rows'][number]>(row: Row): Row {
+  console.error(markdownTable([row]).split('\n').at(-1));
+  return row;
 }

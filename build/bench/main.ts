@@ -24,6 +24,10 @@ const command = new Command('npm run bench --')
   )
   .option('--cases <names>', 'methods: b15, b15 strict or b14, with commas between', (text) => text.split(','), ['b15'])
   .option('--structures <kinds>', 'compression: such as broadcast:8,ring:20', (text) => text.split(','))
+  .option('--sizes <names>', 'scale, kernel: 100k, 250k or 1M, with commas between', (text) => text.split(','))
+  .option('--most-patterns <n>', 'scale: leave out the runs with more', Number, 10_000)
+  .option('--chips <dir>', 'scale, kernel: keep the large designs here, and use those that are')
+  .option('--referee-node <program>', 'speed: also time the referee on this Node')
   .option('--effort <e>', 'methods, generate, compression, baseline, stuck: how hard to try', 'normal')
   .option('--long <l>', 'generate, compression: the threshold for long paths')
   .option('--alpha <a>', 'generate, compression: the threshold for risky paths')
@@ -46,7 +50,9 @@ try {
   console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, ${os.type()}, Node ${process.version}`);
   for (const name of command.args.length > 0 ? command.args : Object.keys(BENCHMARKS)) {
     console.log(`\n## ${BENCHMARKS[name].title}\n`);
-    const { rows, problems } = BENCHMARKS[name].run({ ...options, scratch: mkdtempSync(path.join(scratch, name)) });
+    const own = mkdtempSync(path.join(scratch, name));
+    const { rows, problems } = await BENCHMARKS[name].run({ ...options, scratch: own });
+    rmSync(own, { recursive: true });
     console.log(markdownTable(rows));
     for (const problem of problems) console.error(problem);
     if (problems.length > 0) process.exitCode = WRONG_RESULT;

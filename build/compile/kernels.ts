@@ -13,14 +13,19 @@ const MODULES = {
 // Parts of its standard library are compiled in.
 const sources = ['node_modules/assemblyscript/std'];
 
+/** Compiles a source, which is named first, with its own flags and the common ones. */
+export async function compileModule(own: string[]): Promise<Uint8Array> {
+  let binary: Uint8Array | undefined;
+  const { error } = await asc.main([...own, '--baseDir', packageRoot, '--outFile', 'module.wasm', ...FLAGS], {
+    stderr: process.stderr,
+    writeFile: (_, content) => void (binary = Buffer.from(content)),
+  });
+  if (!binary) throw error;
+  return binary;
+}
+
 export async function compileKernels(): Promise<Output[]> {
   const outputs: Output[] = [];
-  for (const [file, own] of Object.entries(MODULES)) {
-    const { error } = await asc.main([...own, '--baseDir', packageRoot, '--outFile', file, ...FLAGS], {
-      stderr: process.stderr,
-      writeFile: (name, content) => void outputs.push({ name, content, sources }),
-    });
-    if (error) throw error;
-  }
+  for (const [name, own] of Object.entries(MODULES)) outputs.push({ name, content: await compileModule(own), sources });
   return outputs;
 }

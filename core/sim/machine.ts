@@ -50,6 +50,11 @@ export class Machine {
     this.bytes = new Uint8Array(this.memory.buffer);
   }
 
+  /** Another build of some of the kernels, on the same memory. */
+  instantiate(binary: Uint8Array): Kernels {
+    return new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory: this.memory } }).exports;
+  }
+
   /** The address of new, zeroed room for `count` 32-bit numbers. */
   reserve(count: number): number {
     const address = this.top;

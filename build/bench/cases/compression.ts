@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { finalFigures } from '../../../core/flow/result.ts';
+import { finalFigures } from '../../../core/flow/summary.ts';
 import { DEFAULT_SETTINGS } from '../../../core/flow/settings.ts';
-import { type Benchmark, chosenCircuits, type Context, markdownTable } from '../benchmark.ts';
+import { type Benchmark, chosenCircuits, type Context, showEarly } from '../benchmark.ts';
 import { runLaunchsafe } from '../programs.ts';
 
 const CIRCUITS = ['b17', 'b20', 's38417'];
@@ -54,9 +54,7 @@ function measure(circuit: string, structure: string, context: Context) {
     'its coverage': points(calm),
     'its patterns': change(off.patterns, calm.patterns),
   };
-  // The whole table takes long, so a run that is cut short still shows what it found.
-  console.error(markdownTable([row]).split('\n').at(-1));
-  return { row, isSafe: on.unmaskedRiskyEndpoints + calm.unmaskedRiskyEndpoints === 0 };
+  return { row: showEarly(row), isSafe: on.unmaskedRiskyEndpoints + calm.unmaskedRiskyEndpoints === 0 };
 }
 
 export const compression: Benchmark = {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { finalFigures } from '../../../core/flow/result.ts';
+import { finalFigures } from '../../../core/flow/summary.ts';
 import { type Benchmark, chosenCircuits, type Context } from '../benchmark.ts';
 import { runLaunchsafe } from '../programs.ts';
 

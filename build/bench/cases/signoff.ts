@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { finalFigures } from '../../../core/flow/result.ts';
+import { finalFigures } from '../../../core/flow/summary.ts';
 import type { Benchmark } from '../benchmark.ts';
 import { disagreements, runLaunchsafe, runReferee } from '../programs.ts';
 import { REFERENCE_CASES, referenceCase } from '../reference.ts';

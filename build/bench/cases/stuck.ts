@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { finalFigures } from '../../../core/flow/result.ts';
+import { finalFigures } from '../../../core/flow/summary.ts';
 import { type Benchmark, chosenCircuits, type Context } from '../benchmark.ts';
 import { runLaunchsafe } from '../programs.ts';
 

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { loadInputs, SILENT } from '../../../core/flow/load.ts';
 import { DEFAULT_SETTINGS } from '../../../core/flow/settings.ts';
 import { type Sink, writeWhole } from '../../../core/platform/files.ts';
+import type { Context } from '../benchmark.ts';
 import { referenceFiles } from '../reference.ts';
 import { readBlock } from './block.ts';
 import { planChip, writeDelays, writeNetlist, writePlacement } from './chip.ts';
@@ -27,4 +28,20 @@ export function buildChip(data: string, folder: string, pairs: number, patternCo
     writePatterns(chip, simulatedPatterns(chip, loaded, patternCount), write);
   });
   return { netlist, liberty, sdf, def, patterns };
+}
+
+/** Pairs of b14 and b15 in each. */
+const CHIPS = { '100k': 4, '250k': 10, '1M': 40 };
+export type ChipName = keyof typeof CHIPS;
+
+/** The large designs, or those of them that were asked for. Each is built when its files are first needed. */
+export function chosenChips({ data, sizes, chips, scratch }: Context) {
+  const unknown = sizes?.find((name) => !Object.hasOwn(CHIPS, name));
+  if (unknown !== undefined) throw new Error(`--sizes takes ${Object.keys(CHIPS).join(', ')}, not ${unknown}.`);
+  return Object.entries(CHIPS)
+    .filter(([name]) => sizes?.includes(name) ?? true)
+    .map(([name, pairs]) => ({
+      name,
+      files: (patterns: number) => buildChip(data, path.join(chips ?? scratch, name), pairs, patterns),
+    }));
 }
