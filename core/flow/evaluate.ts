@@ -41,15 +41,16 @@ export const atSpeedIndices = (patterns: PatternSet) =>
 const unpackResponse = (patterns: PatternSet, index: number, packed: Uint8Array) =>
   unpackValues(packed, patterns.shape(index).strobed.length);
 
-/** `take` gets what the circuit gives for each at-speed pattern, in any order. */
+/** `take` gets what the circuit gives for some patterns of a set, in any order. */
 export function simulatePatterns(
   pool: Pool,
   stage: string,
   patterns: PatternSet,
+  indices: number[],
   take: (response: Uint8Array, index: number) => void,
 ): Promise<void> {
   const blockOf = (block: number[]) => patterns.packed(block);
-  return pool.each(stage, 'simulateBlock', inBlocks(atSpeedIndices(patterns)), blockOf, (responses, block) =>
+  return pool.each(stage, 'simulateBlock', inBlocks(indices), blockOf, (responses, block) =>
     block.forEach((index, lane) => take(unpackResponse(patterns, index, responses[lane]), index)),
   );
 }

@@ -11,9 +11,13 @@ export function everCompared({ test, model }: Loaded): (bit: number) => boolean 
   const { flop, output } = model.binding;
   const placeOf = (bit: number) => (bit < flop.length ? bit : flop.length + ((bit - flop.length) % output.length));
   const compared = new Uint8Array(flop.length + output.length);
+  let open = [...flop.keys()];
   for (const index of atSpeedIndices(test.patterns)) {
     const { response } = test.patterns.get(index);
-    for (let bit = 0; bit < response.length; bit++) compared[placeOf(bit)] |= Number(response[bit] !== UNKNOWN);
+    for (const cell of open) compared[cell] = Number(response[cell] !== UNKNOWN);
+    for (let bit = flop.length; bit < response.length; bit++)
+      compared[placeOf(bit)] |= Number(response[bit] !== UNKNOWN);
+    open = open.filter((cell) => !compared[cell]);
   }
   return (bit) => compared[placeOf(bit)] === 1;
 }

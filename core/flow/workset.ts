@@ -31,7 +31,13 @@ async function findComparable(pool: Pool, loaded: Loaded, filled: PatternSet, ke
   const comparable = filled.copy();
   if (keepX) return comparable;
   const isEverCompared = everCompared(loaded);
-  await simulatePatterns(pool, STAGE, patterns, (simulated, index) => {
+  const hasDoubtfulX = (index: number) => {
+    const { response, shape } = patterns.get(index);
+    for (let bit = response.indexOf(UNKNOWN); bit >= 0; bit = response.indexOf(UNKNOWN, bit + 1))
+      if (shape.strobed[bit] && isEverCompared(bit)) return true;
+    return false;
+  };
+  await simulatePatterns(pool, STAGE, patterns, atSpeedIndices(patterns).filter(hasDoubtfulX), (simulated, index) => {
     const pattern = comparable.get(index);
     for (let bit = 0; bit < simulated.length; bit++) {
       if (simulated[bit] === UNKNOWN && pattern.shape.strobed[bit] && isEverCompared(bit)) pattern.response[bit] = ZERO;
@@ -75,7 +81,16 @@ export class Workset {
       comparable.set(index, pattern);
     });
     const workset = new Workset(pool, loaded, comparable, before.verdicts);
-    await simulatePatterns(pool, STAGE, comparable, (simulated, index) => workset.expect(index, simulated));
+    // Judging the input has confirmed what it expects. Under compression that is of channel bits, not of cells.
+    const isConfirmed = (index: number) =>
+      !loaded.model.binding.compression &&
+      before.mismatches[index].length + before.unverifiable[index].length === 0 &&
+      comparable.agreesWith(before.patterns, index);
+    const { confirmed = [], open = [] } = Object.groupBy(atSpeedIndices(comparable), (index) =>
+      isConfirmed(index) ? 'confirmed' : 'open',
+    );
+    for (const index of confirmed) workset.expect(index, comparable.get(index).response);
+    await simulatePatterns(pool, STAGE, comparable, open, (simulated, index) => workset.expect(index, simulated));
     return workset;
   }
 
