@@ -21,7 +21,7 @@ export interface MetricScore {
   score: number | null;
   limit: number;
   riskyEndpoints: number;
-  /** The metric's own: see docs/metrics.md. */
+  /** The metric's own: see docs/reference/metrics.md. */
   figures: Record<string, number>;
 }
 

@@ -16,7 +16,7 @@ export interface InputRecord extends FileRecord {
 /** Detected at a safe endpoint; undetectable under any protocol; untestable under this one; none of those is known. */
 export type FaultClass = 'DT' | 'UD' | 'AU' | 'ND';
 
-/** docs/quality.md defines each figure. */
+/** docs/reference/quality.md defines each figure. */
 export interface Quality {
   classes: Record<FaultClass, number>;
   /** DT / all, in percent. */
@@ -28,7 +28,7 @@ export interface Quality {
   sdql: number | null;
 }
 
-/** A pattern set as a whole; docs/method.md defines each figure. */
+/** A pattern set as a whole; docs/methods.md defines each figure. */
 export interface Figures {
   patterns: number;
   mismatches: number;

@@ -31,7 +31,7 @@ test("the manual's example signs off a design", () => {
     stil: texts.patterns,
   };
   for (const [extension, content] of Object.entries(named)) scratch.write(`chip.${extension}`, content);
-  expect(readFileSync(path.join(root, 'docs/library.md'), 'utf8')).toContain(readFileSync(example, 'utf8'));
+  expect(readFileSync(path.join(root, 'docs/reference/library.md'), 'utf8')).toContain(readFileSync(example, 'utf8'));
   const { status, stdout, stderr } = node(example, scratch.path('chip'), scratch.path('example'));
   expect(status, stderr).toBe(0);
   const { verdict, design, before, after } = JSON.parse(read('example/summary.json'));

@@ -125,7 +125,7 @@ describe('a report on a sign-off', { timeout: 60_000 }, () => {
         : Array.isArray(value)
           ? names(value[0])
           : Object.entries(value).flatMap(([name, item]) => [name, ...names(item)]);
-    const manual = readFileSync(path.join(root, 'docs/reports.md'), 'utf8');
+    const manual = readFileSync(path.join(root, 'docs/reference/reports.md'), 'utf8');
     const json = readJson(await report(audited, 'json'));
     expect(names({ ...json, method: { settings: null } }).filter((name) => !manual.includes(`\`${name}\``))).toEqual(
       [],

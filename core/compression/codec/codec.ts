@@ -1,4 +1,4 @@
-// A codec description: what one shift does in a decompressor, the chains and a compactor. See docs/compression.md.
+// A codec description: what one shift does in a decompressor, the chains and a compactor. See docs/reference/compression.md.
 import type { Sink } from '../../platform/files.ts';
 
 export const CODEC_FILE = 'codec.txt';
