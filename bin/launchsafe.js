@@ -33,7 +33,7 @@ async function relaunch() {
   if (!node || process.env[RELAUNCHED]) stop(needs);
   const { spawn } = await import('node:child_process');
   const child = spawn(node, [...process.execArgv, local('launchsafe.js'), ...process.argv.slice(2)], {
-    stdio: 'inherit',
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { ...process.env, [RELAUNCHED]: '1' },
   });
   for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
@@ -44,6 +44,14 @@ async function relaunch() {
     process.removeAllListeners(signal);
     process.kill(process.pid, signal);
   });
+}
+
+/** SIGKILL cannot be passed on, and a run that outlived it would share its checkpoint with the next one. */
+function endWithRelauncher() {
+  if (!process.env[RELAUNCHED]) return;
+  Reflect.deleteProperty(process.env, RELAUNCHED);
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  process.channel?.unref();
 }
 
 async function rebuildCheckout() {
@@ -69,7 +77,7 @@ function cacheCompiledCode() {
 if (parseInt(process.versions.node) < NODE_NEEDED) {
   await relaunch();
 } else {
-  Reflect.deleteProperty(process.env, RELAUNCHED);
+  endWithRelauncher();
   if (existsSync(local('../build/parts.js'))) await rebuildCheckout();
   cacheCompiledCode();
   await import('../dist/cli.js');
