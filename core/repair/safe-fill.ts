@@ -74,10 +74,12 @@ export class SafeFill {
       rescueFully(trial, steps.rescue, random);
       return trial;
     };
-    // A fault that is given up must fit into a later pattern, so only a mask is worse.
-    let trial = rescued(detected, first.stimulus);
     const canSpare = fills.aimedAt.length > 1 && fills.aimedAt.length < detected.length;
-    if (canSpare && trial.current.endpoints.some(isRisky)) trial = rescued(fills.aimedAt, trial.current.stimulus);
+    // A fault that is given up must fit into a later pattern. Behind a decompressor few have room, so only a mask is worse.
+    const keepsAll = !canSpare || engine.model.binding.compression !== undefined;
+    let trial = rescued(keepsAll ? detected : fills.aimedAt, first.stimulus);
+    if (canSpare && keepsAll && trial.current.endpoints.some(isRisky))
+      trial = rescued(fills.aimedAt, trial.current.stimulus);
     if (trial.current.endpoints.some(isRisky)) release(trial, random);
     if (trial.current.endpoints.some(isStretched)) reduceClockStretch(trial, steps.clock, random);
     const { stimulus, endpoints: final } = trial.current;
