@@ -18,6 +18,7 @@ interface Run {
 const RUNS: Run[] = [
   { chip: '100k', patterns: 1000, jobs: 1 },
   { chip: '100k', patterns: 1000, jobs: 2 },
+  { chip: '100k', patterns: 10_000, jobs: 1 },
   { chip: '100k', patterns: 10_000, jobs: 2 },
   { chip: '250k', patterns: 1000, jobs: 1 },
   { chip: '250k', patterns: 1000, jobs: 2 },
