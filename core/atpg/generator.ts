@@ -62,6 +62,8 @@ export interface Finished {
   pattern: Pattern;
   /** Absent if the pattern is no longer one of the fills as it was. */
   detected?: number[];
+  /** It misses an objective that another test of its faults may meet. */
+  isMakeshift?: boolean;
 }
 
 /** A pattern whose response says only what is compared. */
@@ -79,6 +81,8 @@ export interface GeneratorOptions {
   guide?: CompactionGuide;
   /** Try harder to fit each further fault into a cube. */
   thorough?: boolean;
+  /** How many makeshift patterns may be refused, so that their faults are tried in another way. */
+  refusals?: number;
   /** Picks one of the fills, and may then change it and mask it. */
   finish?(fills: Fills, random: Random): Finished;
 }
@@ -98,6 +102,7 @@ export class Generator {
   private readonly tries = new Map<number, number>();
   private cubes = 0;
   private fruitless = 0;
+  private refused = 0;
 
   /** The targets come hardest first. Nothing else may search on the engine while this is in use. */
   constructor(engine: Engine, targets: Target[], options: GeneratorOptions) {
@@ -139,7 +144,7 @@ export class Generator {
     builder.extend(Array.isArray(cube) ? cube : primary.hint);
     // The last try is for the fault alone, which leaves a rescue the most freedom.
     if (tries < TRIES - 1) this.compact(builder, random);
-    const made = this.fill(primary.space, builder, [primary.fault], random);
+    const made = this.fill(primary.space, builder, [primary.fault], random, tries === TRIES - 1);
     if (open.queue[0] === primary.fault) {
       this.tries.set(primary.fault, tries + 1);
       if (tries + 1 < TRIES) open.postpone(64 << (2 * tries));
@@ -190,7 +195,13 @@ export class Generator {
   }
 
   /** Undefined if the pattern detects nothing new. */
-  private fill(space: TestSpace, builder: CubeBuilder, aimedAt: number[], random: Random): Made | undefined {
+  private fill(
+    space: TestSpace,
+    builder: CubeBuilder,
+    aimedAt: number[],
+    random: Random,
+    isLastTry = false,
+  ): Made | undefined {
     const { engine, open } = this;
     const { simulator, faults } = engine;
     const { template, variables } = space;
@@ -209,7 +220,8 @@ export class Generator {
     };
     const trace: Tracer = (...what) => tracedCube(this.emptyBuilder(space), ...what);
     const fills: Fills = { space, aimedAt, worth, patternIn, detectedIn, trace };
-    const { pattern, detected } = this.options.finish?.(fills, random) ?? bestFill(fills);
+    const { pattern, detected, isMakeshift } = this.options.finish?.(fills, random) ?? bestFill(fills);
+    if (isMakeshift && !isLastTry && this.refused++ < (this.options.refusals ?? 0)) return undefined;
     if (detected) return this.drop(detected, pattern) ? { pattern, space } : undefined;
     simulator.simulate([pattern]);
     faults.observeCompared([pattern]);

@@ -179,5 +179,8 @@ export const finishUnderPeak =
   (given: Fills, random: Random): Finished => {
     const { fills, refilled } = underPeak(engine, given, limit, random);
     const finished = finish(fills, random);
-    return refilled ? { pattern: finished.pattern } : finished;
+    if (!refilled) return finished;
+    engine.simulator.simulate([finished.pattern]);
+    engine.activity.measure();
+    return { pattern: finished.pattern, isMakeshift: engine.activity.sum(wholeDie(engine))[0] > limit };
   };

@@ -225,4 +225,13 @@ describe('around the model', () => {
     expect(calmed.peakWsa).toBeLessThanOrEqual(peakWsa);
     expect(calmed.safelyDetectedFaults).toBeGreaterThan(0.98 * after.safelyDetectedFaults);
   });
+
+  test('a peak that is out of reach costs no coverage', async () => {
+    const options = { compression: 'broadcast:4', settings: { alpha: 1, effort: 'fast' } };
+    const { after } = (await run('generate', CIRCUIT, options)).summary;
+    const calmed = (await run('generate', CIRCUIT, { ...options, peakWsa: 1 })).summary.after;
+    expect(calmed.peakWsa).toBeGreaterThan(1);
+    expect(calmed.peakWsa).toBeLessThan(after.peakWsa);
+    expect(calmed.safelyDetectedFaults).toBeGreaterThanOrEqual(after.safelyDetectedFaults);
+  });
 });

@@ -16,6 +16,9 @@ import type { Pool } from '../pool.ts';
 import type { GenerateSettings, Settings } from '../settings.ts';
 import { surveyFaults } from '../survey.ts';
 
+/** More patterns above the peak than this mean that it is out of reach. */
+const PEAK_REFUSALS = 64;
+
 export interface Generated {
   patterns: (Made & { rescues?: Rescues })[];
   untestable: Untestable;
@@ -49,6 +52,7 @@ export async function makePatterns(
     seed: settings.seed + pass,
     avoidCaptureConflicts: launches && generation.avoidCaptureConflicts,
     guide: launches && generation.guideCompaction ? new ActivityGuide(engine) : undefined,
+    refusals: pass === passes ? PEAK_REFUSALS : 0,
     finish: withinPeak(pass === passes ? safeFill?.finish : undefined),
   });
   let patterns = await exhaust(pool, 'Generating patterns', new Generator(engine, targets.slice(), optionsFor(0)));
