@@ -61,19 +61,16 @@ export class FaultSimulator {
     this.list = machine.reserve(2 * sites.count);
     this.detected = machine.reserve(2 * WORDS * sites.count);
     this.trailingDetected = machine.reserve(circuit.clocking.trailing ? 2 * WORDS * sites.count : 0);
-    const graph = [
-      machine.store(logic.firstFanout),
-      machine.store(logic.fanouts),
-      siteRows,
-      machine.store(nodeEndpoint),
-    ];
+    const graph = [logic.firstFanout, logic.fanouts, nodeEndpoint].map((table) => machine.store(table));
     const scratch = [1, 32, 1024].map((share) => machine.reserve(Math.ceil(logic.nodeCount / share)));
+    const bounds = machine.store([2 * WORDS, 1].map((each) => machine.reserve(each * (logic.nodeCount + 1))));
     const { compression } = simulator.binding;
     this.compactor = compression && new Compactor(simulator, compression);
-    scratch.push(...(this.compactor?.layout ?? [0, 0, 0, 0]));
+    const compactor = machine.store(this.compactor?.layout ?? [0, 0, 0, 0]);
     this.edges = Array.from({ length: circuit.clocking.trailing ? 2 : 1 }, () => {
       const observed = machine.reserve(WORDS * endpointCount(circuit));
-      return { observed, layout: machine.store([simulator.fanins, ...graph, observed, this.faulty, ...scratch]) };
+      const tables = machine.store([simulator.fanins, ...graph, observed, this.faulty, ...scratch]);
+      return { observed, layout: machine.store([siteRows, tables, bounds, compactor]) };
     });
   }
 
