@@ -1,5 +1,6 @@
 import { NONE, siteName } from '../design/circuit.ts';
 import type { PatternSet } from '../patterns/pattern-set.ts';
+import { IntList } from '../platform/int-list.ts';
 import { riskyEndpoints } from '../safety/judge-block.ts';
 import { allFaults, faultsWhere } from '../sim/fault-list.ts';
 import { detectedAmong, firstDetections } from './detection.ts';
@@ -11,7 +12,11 @@ import type { LostFault } from './result.ts';
 /** For every fault, the first pattern that detects it, or NONE. */
 export type Detections = Int32Array;
 
-export const countDetected = (found: Detections) => found.reduce((sum, index) => sum + Number(index !== NONE), 0);
+export function countDetected(found: Detections): number {
+  let count = 0;
+  for (let fault = 0; fault < found.length; fault++) count += Number(found[fault] !== NONE);
+  return count;
+}
 
 /** What the input detects whatever its N bits are. */
 export const originalDetections = (pool: Pool, { design, test }: Loaded) =>
@@ -40,6 +45,13 @@ export async function safeDetections(
   return safely;
 }
 
+function lostFaults(original: Detections, safely: Detections): Int32Array {
+  const lost = new IntList();
+  for (let fault = 0; fault < original.length; fault++)
+    if (original[fault] !== NONE && safely[fault] === NONE) lost.add(fault);
+  return lost.view();
+}
+
 /**
  * `unmasked` has the same stimuli as the patterns behind `safely`, and compares their masked endpoints too.
  * `proven` is what top-up found out, if it ran.
@@ -52,10 +64,7 @@ export async function listLostFaults(
   unmasked: PatternSet,
   proven?: Map<number, boolean>,
 ): Promise<LostFault[]> {
-  const lost = faultsWhere(
-    allFaults(loaded.design.circuit),
-    (fault) => original[fault] !== NONE && safely[fault] === NONE,
-  );
+  const lost = lostFaults(original, safely);
   const behindMask = await firstDetections(pool, 'Listing lost faults', unmasked, lost);
   const cause = (pattern: number) =>
     pattern === NONE

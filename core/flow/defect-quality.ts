@@ -1,7 +1,7 @@
 import type { PackedPattern, PatternSet } from '../patterns/pattern-set.ts';
 import { bridgingCoverage, MOST_DETECTIONS } from '../safety/quality/bridging.ts';
 import { delayQualityLevel } from '../safety/quality/delay-quality.ts';
-import { allFaults, faultsWhere } from '../sim/fault-list.ts';
+import type { Grade } from '../safety/quality/grade-block.ts';
 import { inBlocks, LANES } from '../sim/lanes.ts';
 import { indicesOf } from './evaluate.ts';
 import type { Loaded } from './load.ts';
@@ -29,30 +29,28 @@ function noGrades({ model }: Loaded): Grades {
   };
 }
 
+function addGrade({ detections, tested }: Grades, grade: Grade): void {
+  const added = grade.detections;
+  for (let fault = 0; fault < added.length; fault++)
+    detections[fault] = Math.min(MOST_DETECTIONS, detections[fault] + added[fault]);
+  if (!tested || !grade.tested) return;
+  const { lengths, unit } = grade.tested;
+  for (let fault = 0; fault < lengths.length; fault++) tested[fault] = Math.max(tested[fault], unit * lengths[fault]);
+}
+
 /** Threads give only integers, so their number and order cannot change the result. */
-async function withGradesOf(pool: Pool, loaded: Loaded, patterns: PackedPattern[], earlier: Grades): Promise<Grades> {
-  const { detections, tested } = structuredClone(earlier);
-  let open = allFaults(loaded.model.circuit);
+async function withGradesOf(pool: Pool, patterns: PackedPattern[], earlier: Grades): Promise<Grades> {
+  const grades = structuredClone(earlier);
   const capturing = patterns.filter(({ shape }) => shape.cycles > 0);
   const blocksPerTask = Math.min(MOST_BLOCKS, Math.ceil(capturing.length / (LANES * FEWEST_TASKS)));
   await pool.each(
     'Measuring the defect coverage',
     'gradeBlocks',
     inBlocks(capturing, LANES * Math.max(1, blocksPerTask)),
-    (some) => {
-      const asked = open;
-      open = faultsWhere(asked, (i) => detections[asked[i]] < MOST_DETECTIONS);
-      return { patterns: some, stuckFaults: open, withPaths: tested !== undefined };
-    },
-    (grade) => {
-      for (let fault = 0; fault < detections.length; fault++) {
-        detections[fault] = Math.min(MOST_DETECTIONS, detections[fault] + grade.detections[fault]);
-        if (tested && grade.tested)
-          tested[fault] = Math.max(tested[fault], grade.tested.unit * grade.tested.lengths[fault]);
-      }
-    },
+    (some) => ({ patterns: some, counted: grades.detections.slice(), withPaths: grades.tested !== undefined }),
+    (grade) => addGrade(grades, grade),
   );
-  return { detections, tested };
+  return grades;
 }
 
 function figuresOf({ model, coverage, timing }: Loaded, { detections, tested }: Grades, periodPs?: number) {
@@ -68,7 +66,7 @@ export async function measureDefectQuality(
   patterns: PatternSet,
   periodPs?: number,
 ): Promise<DefectQuality> {
-  const grades = await withGradesOf(pool, loaded, patterns.packed(indicesOf(patterns)), noGrades(loaded));
+  const grades = await withGradesOf(pool, patterns.packed(indicesOf(patterns)), noGrades(loaded));
   return figuresOf(loaded, grades, periodPs);
 }
 
@@ -80,10 +78,10 @@ export async function compareDefectQuality(
   periodPs?: number,
 ): Promise<Record<keyof typeof sets, DefectQuality>> {
   const common = new Set(indicesOf(sets.before).filter((index) => sets.before.agreesWith(sets.after, index)));
-  const shared = await withGradesOf(pool, loaded, sets.before.packed([...common]), noGrades(loaded));
+  const shared = await withGradesOf(pool, sets.before.packed([...common]), noGrades(loaded));
   const measure = async (set: PatternSet) => {
     const own = set.packed(indicesOf(set).filter((index) => !common.has(index)));
-    return figuresOf(loaded, await withGradesOf(pool, loaded, own, shared), periodPs);
+    return figuresOf(loaded, await withGradesOf(pool, own, shared), periodPs);
   };
   return { before: await measure(sets.before), after: await measure(sets.after) };
 }

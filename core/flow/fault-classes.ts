@@ -6,7 +6,7 @@ import type { Sink } from '../platform/files.ts';
 import { isPlain } from '../safety/model.ts';
 import { faultsWhere } from '../sim/fault-list.ts';
 import { inBlocks } from '../sim/lanes.ts';
-import type { Detections } from './coverage.ts';
+import { countDetected, type Detections } from './coverage.ts';
 import type { DefectQuality } from './defect-quality.ts';
 import type { Loaded } from './load.ts';
 import type { Pool } from './pool.ts';
@@ -87,8 +87,9 @@ const classOf = (fault: number, safely: Detections, untestable: Untestable): Fau
 
 /** `safely` is what the patterns behind `defects` detect. */
 export function qualityOf(safely: Detections, untestable: Untestable, defects: DefectQuality): Quality {
-  const classes = { DT: 0, UD: 0, AU: 0, ND: 0 };
-  for (let fault = 0; fault < safely.length; fault++) classes[classOf(fault, safely, untestable)]++;
+  const classes = { DT: countDetected(safely), UD: 0, AU: 0, ND: 0 };
+  for (const [fault, proven] of untestable) if (safely[fault] === NONE) classes[proven]++;
+  classes.ND = safely.length - classes.DT - classes.UD - classes.AU;
   const percent = (whole: number) => (whole === 0 ? 100 : Math.floor((1e6 * classes.DT) / whole) / 1e4);
   const coverage = { faultCoverage: percent(safely.length), testCoverage: percent(safely.length - classes.UD) };
   return { classes, ...coverage, ...defects };

@@ -1,7 +1,7 @@
 import { endpointCount } from '../../design/circuit.ts';
 import { type PackedPattern, unpackPattern } from '../../patterns/pattern-set.ts';
 import { isAtSpeed, type Pattern } from '../../patterns/pattern.ts';
-import { allFaults, faultsWhere } from '../../sim/fault-list.ts';
+import { allFaults } from '../../sim/fault-list.ts';
 import { comparedLanes } from '../../sim/fault-simulator.ts';
 import { countLanes, inBlocks, lanesWhere, WORDS } from '../../sim/lanes.ts';
 import type { Engine } from '../engine.ts';
@@ -9,13 +9,13 @@ import { MOST_DETECTIONS } from './bridging.ts';
 
 export interface GradeJob {
   patterns: PackedPattern[];
-  /** The stuck-at faults whose detections are still being counted, in rising order. */
-  stuckFaults: Int32Array;
+  /** For each stuck-at fault, how many detections by other patterns are known. */
+  counted: Uint8Array;
   withPaths: boolean;
 }
 
 export interface Grade {
-  /** For each stuck-at fault, how many of the patterns detect it, up to MOST_DETECTIONS; 0 if it was not asked for. */
+  /** For each stuck-at fault, how many of the patterns detect it. Counting stops with the block that reaches the most. */
   detections: Uint8Array;
   /** For each transition fault, the longest path along which it is tested, in multiples of `unit`. */
   tested?: { lengths: Uint16Array; unit: number };
@@ -39,10 +39,18 @@ function creditPaths(
   });
 }
 
+/** Lists in `room` the faults that are short of detections. */
+function stillCounted(counted: Uint8Array, detections: Uint8Array, room: Int32Array): Int32Array {
+  let count = 0;
+  for (let fault = 0; fault < counted.length; fault++)
+    if (counted[fault] + detections[fault] < MOST_DETECTIONS) room[count++] = fault;
+  return room.subarray(0, count);
+}
+
 const lengthsAddress = new WeakMap<Engine, number>();
 
 /** What some patterns add to the bridging coverage estimate and the delay quality level. */
-export function gradeBlocks(engine: Engine, { patterns, stuckFaults, withPaths }: GradeJob): Grade {
+export function gradeBlocks(engine: Engine, { patterns, counted, withPaths }: GradeJob): Grade {
   const { simulator, faults, model } = engine;
   const { count } = model.circuit.sites;
   const detections = new Uint8Array(2 * count);
@@ -51,15 +59,13 @@ export function gradeBlocks(engine: Engine, { patterns, stuckFaults, withPaths }
   const lengths = () => new Uint16Array(simulator.machine.ints.buffer, address, 2 * count);
   lengths().fill(0);
   const all = allFaults(model.circuit);
-  let open = stuckFaults;
+  const room = new Int32Array(all.length);
   for (const packed of inBlocks(patterns)) {
-    const [block, asked] = [packed.map(unpackPattern), open];
+    const [block, asked] = [packed.map(unpackPattern), stillCounted(counted, detections, room)];
     simulator.simulate(block);
     faults.observeCompared(block);
     const lanes = faults.detect(asked, 'stuck');
-    for (let i = 0; i < asked.length; i++)
-      detections[asked[i]] = Math.min(MOST_DETECTIONS, detections[asked[i]] + countLanes(lanes, WORDS * i));
-    open = faultsWhere(asked, (i) => detections[asked[i]] < MOST_DETECTIONS);
+    for (let i = 0; i < asked.length; i++) detections[asked[i]] += countLanes(lanes, WORDS * i);
     if (withPaths) creditPaths(engine, block, all, address);
   }
   return withPaths
