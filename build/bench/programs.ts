@@ -10,9 +10,6 @@ export interface Cost {
   peakBytes: number;
 }
 
-export const median = <Run extends Cost>(runs: Run[]) =>
-  runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
-
 const COUNTS = [
   'patterns',
   'mismatches',

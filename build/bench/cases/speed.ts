@@ -1,10 +1,12 @@
 import path from 'node:path';
 import type { Benchmark } from '../benchmark.ts';
-import { type Cost, disagreements, median, runLaunchsafe, runReferee } from '../programs.ts';
+import { type Cost, disagreements, runLaunchsafe, runReferee } from '../programs.ts';
 import { REFERENCE_CASES, referenceCase } from '../reference.ts';
 
 /** The programs take turns, so that a slow spell of the machine does not fall on one of them. */
 const ROUNDS = 3;
+
+const median = (costs: Cost[]) => costs.toSorted((a, b) => a.seconds - b.seconds)[costs.length >> 1];
 
 export const speed: Benchmark = {
   title: 'Whole processes on b14',
