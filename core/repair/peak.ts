@@ -22,13 +22,18 @@ const PRICES = [1, 1, 2, 2, 4, 4, 8, 16, 32, 64];
 
 const wholeDie = ({ model }: Engine) => Int32Array.from(model.regions.capacity.keys());
 
+/** The whole die's WSA in each lane of the last simulation. */
+function dieWsa(engine: Engine) {
+  engine.activity.measure();
+  return engine.activity.sum(wholeDie(engine)).slice();
+}
+
 /**
  * Flips any bits, giving up as few faults as it can, until the whole die's WSA is within `limit`; and returns whether it
  * is. `besides` are the other faults that the pattern detects first. What it gives up is left for later patterns.
  */
 function tradeFaults(trial: Trial, besides: number[], limit: number, random: Random): boolean {
-  const { activity, faults } = trial.engine;
-  const die = wholeDie(trial.engine);
+  const { faults } = trial.engine;
   const movable = [...trial.variables.keys()];
   const measure = (moves: Move[], price: number) => {
     const all = [[], ...moves.slice(0, LANES - 1)];
@@ -37,8 +42,7 @@ function tradeFaults(trial: Trial, besides: number[], limit: number, random: Ran
     for (let at = 0; at < detected.length; at++) {
       for (let lanes = ~detected[at]; lanes !== 0; lanes &= lanes - 1) costs[32 * (at % WORDS) + lowestBit(lanes)]++;
     }
-    activity.measure();
-    const wsa = activity.sum(die).slice();
+    const wsa = dieWsa(trial.engine);
     costs.forEach((_, lane) => (costs[lane] += (100 * price * Math.max(0, wsa[lane] - limit)) / limit));
     const ranked = [...all.keys()].sort((a, b) => costs[a] - costs[b] || wsa[a] - wsa[b] || a - b);
     return { all, ranked, wsa };
@@ -77,8 +81,6 @@ function dieWeights({ engine, variables, subject }: Trial): Float64Array {
 
 /** Flips free bits until the whole die's WSA is within `limit`, and returns whether it is. */
 function calmDie(trial: Trial, limit: number, random: Random): boolean {
-  const die = wholeDie(trial.engine);
-  const { activity } = trial.engine;
   const weights = dieWeights(trial);
   const free = findFreeVariables(trial, heaviestFirst(trial, weights), []);
   let lowest = Infinity;
@@ -86,8 +88,7 @@ function calmDie(trial: Trial, limit: number, random: Random): boolean {
   const measure = (moves: Move[], take: boolean) => {
     const all = [[], ...moves.slice(0, LANES - 1)];
     trial.estimate(all, NO_COSTS);
-    activity.measure();
-    const wsa = activity.sum(die).slice();
+    const wsa = dieWsa(trial.engine);
     const ranked = [...all.keys()].sort((a, b) => wsa[a] - wsa[b] || a - b);
     const [better] = take ? trial.judge([ranked[0]]) : [];
     if (better) [trial.current, lowest] = [better, wsa[ranked[0]]];
@@ -154,9 +155,7 @@ function halved(engine: Engine, fills: Fills, quietest: Fill, limit: number, ran
  * within detects as much. `refilled` says that the fills are no longer the generator's own.
  */
 function underPeak(engine: Engine, fills: Fills, limit: number, random: Random) {
-  const { activity, simulator } = engine;
-  activity.measure();
-  const wsa = activity.sum(wholeDie(engine)).slice();
+  const wsa = dieWsa(engine);
   const worth = fills.worth.map((each, lane) => (wsa[lane] <= limit ? each : -Infinity));
   const [best, bestWithin] = [fills.worth, worth].map((values) => values.indexOf(Math.max(...values)));
   if (wsa[best] <= limit) return { fills: { ...fills, worth, peakWsa: limit }, refilled: false };
@@ -168,7 +167,7 @@ function underPeak(engine: Engine, fills: Fills, limit: number, random: Random) 
   const calm = traded(engine, fills, richest, limit, random);
   const isBetter = calm && (!isWithin || (calm.keepsAim && calm.faults.length > quiet.faults.length));
   const { pattern, faults } = isBetter ? calm : isWithin ? quiet : halved(engine, fills, quiet, limit, random);
-  simulator.simulate([pattern]);
+  engine.simulator.simulate([pattern]);
   const only = { aimedAt: faults, worth: Float64Array.of(1), patternIn: () => pattern, detectedIn: () => faults };
   return { fills: { ...fills, ...only, peakWsa: limit }, refilled: true };
 }
@@ -181,6 +180,5 @@ export const finishUnderPeak =
     const finished = finish(fills, random);
     if (!refilled) return finished;
     engine.simulator.simulate([finished.pattern]);
-    engine.activity.measure();
-    return { pattern: finished.pattern, isMakeshift: engine.activity.sum(wholeDie(engine))[0] > limit };
+    return { pattern: finished.pattern, isMakeshift: dieWsa(engine)[0] > limit };
   };
