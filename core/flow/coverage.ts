@@ -45,6 +45,7 @@ export async function safeDetections(
   return safely;
 }
 
+/** Few are lost, so this spares the two lists of all faults that `faultsWhere` would take. */
 function lostFaults(original: Detections, safely: Detections): Int32Array {
   const lost = new IntList();
   for (let fault = 0; fault < original.length; fault++)

@@ -39,7 +39,7 @@ function creditPaths(
   });
 }
 
-/** Lists in `room` the faults that are short of detections. */
+/** Lists the faults that are short of detections in `room`, which spares a new list for each block. */
 function stillCounted(counted: Uint8Array, detections: Uint8Array, room: Int32Array): Int32Array {
   let count = 0;
   for (let fault = 0; fault < counted.length; fault++)
